@@ -1,0 +1,1 @@
+//! The tcbo program: minimise a function, or run a parameter study.

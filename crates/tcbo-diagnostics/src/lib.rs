@@ -1,0 +1,1 @@
+//! Moments, tails and Laplace-principle checks for samples of points.

@@ -1,0 +1,1 @@
+//! The chart kinds of tcbo, saved as SVG, PDF and PNG.

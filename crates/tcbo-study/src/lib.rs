@@ -1,0 +1,1 @@
+//! Many seeded tcbo runs over a grid, with a result store and success statistics.

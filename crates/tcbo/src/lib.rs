@@ -1,0 +1,1 @@
+//! Consensus-based optimization with truncated noise.

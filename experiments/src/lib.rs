@@ -1,0 +1,1 @@
+//! One binary for each table, figure and claim of the paper.
