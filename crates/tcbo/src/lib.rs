@@ -1,1 +1,5 @@
 //! Consensus-based optimization with truncated noise.
+
+mod formula;
+
+pub use formula::{Formula, FormulaError};
