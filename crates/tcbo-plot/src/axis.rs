@@ -16,20 +16,12 @@ pub struct Axis {
 impl Axis {
     /// A linear axis that spans the data.
     pub fn linear(label: impl Into<String>) -> Self {
-        Self {
-            label: label.into(),
-            log: false,
-            range: None,
-            ticks: None,
-        }
+        Self { label: label.into(), log: false, range: None, ticks: None }
     }
 
     /// A logarithmic axis that spans the positive data. Other values are left out.
     pub fn log(label: impl Into<String>) -> Self {
-        Self {
-            log: true,
-            ..Self::linear(label)
-        }
+        Self { log: true, ..Self::linear(label) }
     }
 
     /// Fixes the range. Data outside it is clipped.
@@ -42,11 +34,7 @@ impl Axis {
     /// Puts the ticks at these values.
     #[must_use]
     pub fn ticks(self, values: impl IntoIterator<Item = f64>) -> Self {
-        self.named_ticks(
-            values
-                .into_iter()
-                .map(|value| (value, ticks::number(value))),
-        )
+        self.named_ticks(values.into_iter().map(|value| (value, ticks::number(value))))
     }
 
     /// Puts the ticks at these values, with these labels.
@@ -55,12 +43,7 @@ impl Axis {
         mut self,
         ticks: impl IntoIterator<Item = (f64, S)>,
     ) -> Self {
-        self.ticks = Some(
-            ticks
-                .into_iter()
-                .map(|(value, name)| (value, name.into()))
-                .collect(),
-        );
+        self.ticks = Some(ticks.into_iter().map(|(value, name)| (value, name.into())).collect());
         self
     }
 
@@ -80,29 +63,15 @@ impl Axis {
             let scale = Scale { log, low, high };
             return match scale.shows(low) && scale.shows(high) && scale.half_span() > 0.0 {
                 true => Ok(scale),
-                false => Err(Error::Range {
-                    label: self.label.clone(),
-                    low,
-                    high,
-                }),
+                false => Err(Error::Range { label: self.label.clone(), low, high }),
             };
         }
         let unit = if log {
-            Scale {
-                log,
-                low: 1.0,
-                high: 10.0,
-            }
+            Scale { log, low: 1.0, high: 10.0 }
         } else {
-            Scale {
-                log,
-                low: 0.0,
-                high: 1.0,
-            }
+            Scale { log, low: 0.0, high: 1.0 }
         };
-        let shown = data
-            .filter(|&value| unit.shows(value))
-            .map(|value| (value, value));
+        let shown = data.filter(|&value| unit.shows(value)).map(|value| (value, value));
         let Some((low, high)) = shown.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))) else {
             return Ok(unit);
         };
@@ -110,11 +79,7 @@ impl Axis {
         let constant = high - low <= 1e-12 * size;
         let half_span = Scale { log, low, high }.half_span();
         let (low, high) = if log {
-            let factor = if constant {
-                2.0
-            } else {
-                libm::exp10(2.0 * padding * half_span)
-            };
+            let factor = if constant { 2.0 } else { libm::exp10(2.0 * padding * half_span) };
             ((low / factor).max(f64::from_bits(1)), high * factor)
         } else {
             let margin = match (size < 1e-305, constant) {
@@ -124,11 +89,7 @@ impl Axis {
             };
             (low - margin, high + margin)
         };
-        Ok(Scale {
-            log,
-            low: low.max(f64::MIN),
-            high: high.min(f64::MAX),
-        })
+        Ok(Scale { log, low: low.max(f64::MIN), high: high.min(f64::MAX) })
     }
 
     /// The label and ticks, for an axis with room for about `intervals` intervals.
@@ -136,26 +97,19 @@ impl Axis {
         let Scale { log, low, high } = scale;
         let (ticks, minor) = match &self.ticks {
             Some(ticks) => (ticks.clone(), Vec::new()),
-            None if log => (
-                ticks::logarithmic(low, high, intervals),
-                ticks::minor(low, high, intervals),
-            ),
+            None if log => {
+                (ticks::logarithmic(low, high, intervals), ticks::minor(low, high, intervals))
+            }
             None => (ticks::linear(low, high, intervals), Vec::new()),
         };
-        let placed = ticks
-            .into_iter()
-            .map(|(value, name)| (scale.fraction(value), name));
-        let mut ticks: Vec<Tick> = placed
-            .filter(|tick| (-1e-9..1.0 + 1e-9).contains(&tick.0))
-            .collect();
+        let placed = ticks.into_iter().map(|(value, name)| (scale.fraction(value), name));
+        let mut ticks: Vec<Tick> =
+            placed.filter(|tick| (-1e-9..1.0 + 1e-9).contains(&tick.0)).collect();
         ticks.sort_by(|a, b| a.0.total_cmp(&b.0));
         Guide {
             label: self.label.clone(),
             ticks,
-            minor: minor
-                .into_iter()
-                .map(|value| scale.fraction(value))
-                .collect(),
+            minor: minor.into_iter().map(|value| scale.fraction(value)).collect(),
             names: self.ticks.is_some(),
             keep_last: false,
         }

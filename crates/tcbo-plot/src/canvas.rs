@@ -25,11 +25,7 @@ pub(crate) struct Pen {
 
 impl Pen {
     pub(crate) const fn solid(colour: Colour, width: f64) -> Self {
-        Self {
-            colour,
-            width,
-            dashed: false,
-        }
+        Self { colour, width, dashed: false }
     }
 
     fn style(self) -> ShapeStyle {
@@ -50,13 +46,7 @@ enum Shape {
     Polygon(Vec<Point>, Colour),
     Rect(Rect, Colour),
     Circle(Point, f64, ShapeStyle),
-    Text {
-        line: String,
-        size: f64,
-        at: Point,
-        align: Align,
-        upright: bool,
-    },
+    Text { line: String, size: f64, at: Point, align: Align, upright: bool },
 }
 
 #[derive(Default)]
@@ -106,13 +96,7 @@ impl Canvas {
         for (row, line) in block.lines.iter().cloned().enumerate() {
             let size = block.size;
             let at = place(row as f64 * block.line_height() + INSET * size);
-            self.0.push(Shape::Text {
-                line,
-                size,
-                at,
-                align,
-                upright,
-            });
+            self.0.push(Shape::Text { line, size, at, align, upright });
         }
     }
 
@@ -152,49 +136,28 @@ impl Shape {
             Self::Line(points, pen) => {
                 let style = pen.style();
                 if pen.dashed {
-                    page.draw(&DashedPathElement::new(
-                        path(points),
-                        units(4.0),
-                        units(2.5),
-                        style,
-                    ))
+                    page.draw(&DashedPathElement::new(path(points), units(4.0), units(2.5), style))
                 } else {
                     page.draw(&PathElement::new(path(points), style))
                 }
             }
             Self::Polygon(corners, colour) => page.draw(&Polygon::new(path(corners), colour)),
             Self::Rect(rect, colour) => {
-                let corners = [
-                    point(&(rect.left, rect.top)),
-                    point(&(rect.right, rect.bottom)),
-                ];
+                let corners = [point(&(rect.left, rect.top)), point(&(rect.right, rect.bottom))];
                 page.draw(&Rectangle::new(corners, colour.filled()))
             }
             Self::Circle(centre, radius, style) => {
                 page.draw(&Circle::new(point(centre), units(*radius), *style))
             }
-            Self::Text {
-                line,
-                size,
-                at,
-                align,
-                upright,
-            } => {
+            Self::Text { line, size, at, align, upright } => {
                 let side = match align {
                     Align::Start => HPos::Left,
                     Align::Middle => HPos::Center,
                     Align::End => HPos::Right,
                 };
-                let turn = if *upright {
-                    FontTransform::None
-                } else {
-                    FontTransform::Rotate270
-                };
+                let turn = if *upright { FontTransform::None } else { FontTransform::Rotate270 };
                 let font = (FONT_FAMILY, size * UNITS_PER_POINT * FONT_SCALE).into_font();
-                let style = font
-                    .transform(turn)
-                    .color(&INK)
-                    .pos(Pos::new(side, VPos::Top));
+                let style = font.transform(turn).color(&INK).pos(Pos::new(side, VPos::Top));
                 page.draw_text(line, &style, point(at))
             }
         }

@@ -23,14 +23,7 @@ pub struct Chart {
 impl Chart {
     /// An empty chart with `x` across and `y` up.
     pub fn new(x: Axis, y: Axis) -> Self {
-        Self {
-            title: String::new(),
-            x,
-            y,
-            series: Vec::new(),
-            contours: None,
-            equal_aspect: false,
-        }
+        Self { title: String::new(), x, y, series: Vec::new(), contours: None, equal_aspect: false }
     }
 
     /// Sets the title above the panel.
@@ -90,38 +83,24 @@ impl Chart {
     pub(crate) fn guides(&self, width: f64, height: f64) -> Result<(Guide, Guide), Error> {
         let (x, y) = self.scales()?;
         let intervals = |length: f64| length.clamp(5.0, 8.0);
-        Ok((
-            self.x.guide(x, intervals(width / 30.0)),
-            self.y.guide(y, intervals(height / 20.0)),
-        ))
+        Ok((self.x.guide(x, intervals(width / 30.0)), self.y.guide(y, intervals(height / 20.0))))
     }
 
     fn looks(&self) -> Vec<(&Series, Look)> {
-        let taken = |index| {
-            self.series
-                .iter()
-                .any(|series| series.paint == Paint::Index(index))
-        };
+        let taken = |index| self.series.iter().any(|series| series.paint == Paint::Index(index));
         let mut free = (0..).filter(|&index| !taken(index));
         let mut index = |series: &Series| match series.paint {
             Paint::Next => free.next(),
             Paint::Index(index) => Some(index),
             Paint::Grey => None,
         };
-        self.series
-            .iter()
-            .map(|series| (series, series.look(index(series))))
-            .collect()
+        self.series.iter().map(|series| (series, series.look(index(series)))).collect()
     }
 
     pub(crate) fn legend(&self) -> Vec<Entry> {
-        let labelled = self
-            .looks()
-            .into_iter()
-            .filter(|(series, _)| !series.label.trim().is_empty());
-        labelled
-            .map(|(series, look)| (series.label.clone(), look))
-            .collect()
+        let labelled =
+            self.looks().into_iter().filter(|(series, _)| !series.label.trim().is_empty());
+        labelled.map(|(series, look)| (series.label.clone(), look)).collect()
     }
 
     pub(crate) fn draw(&self, canvas: &mut Canvas, area: Rect) -> Result<(), Error> {

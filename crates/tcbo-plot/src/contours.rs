@@ -32,12 +32,7 @@ impl Contours {
     /// evenly spaced levels. Where `f` is not finite it counts as its largest finite value.
     pub fn new(x: (f64, f64), y: (f64, f64), mut f: impl FnMut(f64, f64) -> f64) -> Self {
         let mut values: Vec<f64> = (0..SAMPLES * SAMPLES)
-            .map(|i| {
-                f(
-                    along(x, (i % SAMPLES) as f64),
-                    along(y, (i / SAMPLES) as f64),
-                )
-            })
+            .map(|i| f(along(x, (i % SAMPLES) as f64), along(y, (i / SAMPLES) as f64)))
             .collect();
         let finite = || values.iter().copied().filter(|value| value.is_finite());
         let low = finite().reduce(f64::min).unwrap_or(0.0);
@@ -46,25 +41,14 @@ impl Contours {
             *value = high;
         }
         let fractions = (1..=LEVELS).map(|level| f64::from(level) / f64::from(LEVELS + 1));
-        let levels = fractions
-            .filter(|_| low < high)
-            .map(|t| low * (1.0 - t) + high * t)
-            .collect();
-        Self {
-            x,
-            y,
-            values,
-            levels,
-        }
+        let levels = fractions.filter(|_| low < high).map(|t| low * (1.0 - t) + high * t).collect();
+        Self { x, y, values, levels }
     }
 
     /// Draws these levels instead.
     #[must_use]
     pub fn levels(mut self, levels: impl IntoIterator<Item = f64>) -> Self {
-        self.levels = levels
-            .into_iter()
-            .filter(|level| level.is_finite())
-            .collect();
+        self.levels = levels.into_iter().filter(|level| level.is_finite()).collect();
         self.levels.sort_by(f64::total_cmp);
         self
     }
@@ -73,9 +57,7 @@ impl Contours {
         // The tracer puts sample i at i + ½, and closes each ring outside the samples.
         let builder = ContourBuilder::new(SAMPLES, SAMPLES, true);
         let sampled = Rect::new((0.5, 0.5), (SAMPLES - 1) as f64, (SAMPLES - 1) as f64);
-        let regions = builder
-            .contours(&self.values, &self.levels)
-            .map_err(Error::render)?;
+        let regions = builder.contours(&self.values, &self.levels).map_err(Error::render)?;
         let mut rings: Vec<(Vec<Point>, usize)> = Vec::new();
         for (level, region) in regions.iter().enumerate() {
             for polygon in region.geometry() {

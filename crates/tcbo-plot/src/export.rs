@@ -29,9 +29,8 @@ impl Format {
     pub fn from_path(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         let extension = path.extension().unwrap_or_default();
-        let named = Self::ALL
-            .into_iter()
-            .find(|format| extension.eq_ignore_ascii_case(format.extension()));
+        let named =
+            Self::ALL.into_iter().find(|format| extension.eq_ignore_ascii_case(format.extension()));
         named.ok_or_else(|| Error::UnknownFormat(path.to_owned()))
     }
 
@@ -64,10 +63,7 @@ impl Figure {
     pub fn save(&self, stem: impl AsRef<Path>) -> Result<(), Error> {
         let svg = self.to_svg()?;
         Format::ALL.into_iter().try_for_each(|format| {
-            write(
-                &stem.as_ref().with_added_extension(format.extension()),
-                &format.convert(&svg)?,
-            )
+            write(&stem.as_ref().with_added_extension(format.extension()), &format.convert(&svg)?)
         })
     }
 
@@ -81,21 +77,13 @@ fn write(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     path.parent()
         .map_or(Ok(()), fs::create_dir_all)
         .and_then(|()| fs::write(path, bytes))
-        .map_err(|source| Error::Write {
-            path: path.to_owned(),
-            source,
-        })
+        .map_err(|source| Error::Write { path: path.to_owned(), source })
 }
 
 /// Only one face is loaded: svg2pdf would write several in hash order.
 fn parse(svg: &str) -> Result<usvg::Tree, Error> {
-    let mut options = usvg::Options {
-        dpi: POINTS_PER_INCH,
-        ..Default::default()
-    };
-    options
-        .fontdb_mut()
-        .load_font_data(dejavu::sans::regular().to_vec());
+    let mut options = usvg::Options { dpi: POINTS_PER_INCH, ..Default::default() };
+    options.fontdb_mut().load_font_data(dejavu::sans::regular().to_vec());
     usvg::Tree::from_str(svg, &options).map_err(Error::render)
 }
 
@@ -120,9 +108,7 @@ fn rasterise(tree: &usvg::Tree) -> Result<Vec<u8>, Error> {
         unit: png::Unit::Meter,
     }));
     let mut writer = encoder.write_header().map_err(Error::render)?;
-    writer
-        .write_image_data(image.data())
-        .map_err(Error::render)?;
+    writer.write_image_data(image.data()).map_err(Error::render)?;
     writer.finish().map_err(Error::render)?;
     Ok(bytes)
 }

@@ -110,11 +110,7 @@ impl Figure {
     /// A figure whose panels fill rows of `columns`, from the top left.
     pub fn grid<P: Into<Panel>>(columns: usize, panels: impl IntoIterator<Item = P>) -> Self {
         let panels: Vec<Panel> = panels.into_iter().map(Into::into).collect();
-        Self {
-            title: String::new(),
-            columns: columns.min(panels.len()).max(1),
-            panels,
-        }
+        Self { title: String::new(), columns: columns.min(panels.len()).max(1), panels }
     }
 
     /// Sets the title above all panels.
@@ -133,10 +129,7 @@ impl Figure {
             true => ColourBar::new(&map.bar, &maps),
             false => ColourBar::new(&map.bar, &[map]),
         };
-        let bars = self
-            .panels
-            .iter()
-            .map(|panel| panel.heat_map().map(bar).transpose());
+        let bars = self.panels.iter().map(|panel| panel.heat_map().map(bar).transpose());
         Ok((bars.collect::<Result<_, _>>()?, shared))
     }
 
@@ -144,39 +137,22 @@ impl Figure {
     /// until the text fits; the page grows only if the narrowest plot leaves too little room.
     fn fit(&self, bars: &[Option<ColourBar>], shared_bar: bool) -> Result<Grid, Error> {
         let columns = self.columns as f64;
-        let target = if self.columns == 1 {
-            COLUMN_WIDTH
-        } else {
-            PAGE_WIDTH
-        };
+        let target = if self.columns == 1 { COLUMN_WIDTH } else { PAGE_WIDTH };
         let mut plot = (target / columns).max(MIN_PLOT_WIDTH);
         loop {
-            let frames = self
-                .panels
-                .iter()
-                .map(|panel| panel.frame(plot))
-                .collect::<Result<Vec<_>, _>>()?;
+            let frames =
+                self.panels.iter().map(|panel| panel.frame(plot)).collect::<Result<Vec<_>, _>>()?;
             let left = largest(frames.iter().map(|frame| frame.upright.width())).max(OVERHANG);
             let bar = largest(
                 bars.iter()
                     .zip(&frames)
                     .filter_map(|(bar, frame)| Some(bar.as_ref()?.width(frame.height))),
             );
-            let (in_cell, in_page) = if shared_bar {
-                (0.0, bar - OVERHANG)
-            } else {
-                (bar, 0.0)
-            };
+            let (in_cell, in_page) = if shared_bar { (0.0, bar - OVERHANG) } else { (bar, 0.0) };
             let cell = left + plot + in_cell + OVERHANG + COLUMN_GAP;
             let page = 2.0 * BORDER + columns * cell - COLUMN_GAP + in_page;
             if page <= target || plot <= MIN_PLOT_WIDTH {
-                return Ok(Grid {
-                    frames,
-                    left,
-                    plot,
-                    cell,
-                    page: page.ceil().max(target),
-                });
+                return Ok(Grid { frames, left, plot, cell, page: page.ceil().max(target) });
             }
             plot = (plot - ((page - target) / columns).max(0.5)).max(MIN_PLOT_WIDTH);
         }
@@ -187,11 +163,7 @@ impl Figure {
             return Err(Error::Empty);
         }
         let within_limit = |side: f64| {
-            if side <= MAX_SIDE {
-                Ok(side)
-            } else {
-                Err(Error::TooLarge(side))
-            }
+            if side <= MAX_SIDE { Ok(side) } else { Err(Error::TooLarge(side)) }
         };
         // Lower bounds, which refuse an absurd figure before the work of laying it out.
         within_limit(self.panels.len().div_ceil(self.columns) as f64 * MIN_PLOT_WIDTH / 3.0)?;
@@ -209,21 +181,12 @@ impl Figure {
         canvas.text(&title, (grid.page / 2.0, BORDER), Align::Middle);
         let mut bottom = BORDER + title.height();
         for (row, frames) in grid.frames.chunks(self.columns).enumerate() {
-            let gap = if row > 0 {
-                ROW_GAP
-            } else {
-                title.height().min(2.0 * GAP)
-            };
-            let above = frames
-                .iter()
-                .map(|frame| frame.across.above().max(frame.upright.overhang()));
+            let gap = if row > 0 { ROW_GAP } else { title.height().min(2.0 * GAP) };
+            let above =
+                frames.iter().map(|frame| frame.across.above().max(frame.upright.overhang()));
             let top = bottom + gap + largest(above);
-            let legend_top = top
-                + largest(
-                    frames
-                        .iter()
-                        .map(|frame| frame.height + frame.across.below()),
-                );
+            let legend_top =
+                top + largest(frames.iter().map(|frame| frame.height + frame.across.below()));
             bottom = legend_top;
             for (column, frame) in frames.iter().enumerate() {
                 let index = row * self.columns + column;

@@ -25,10 +25,7 @@ type Labels = Vec<(f64, Block)>;
 impl Guide {
     fn labels(&self) -> Labels {
         let wrap = |name: &str| Block::wrap(name, TICK_FONT, MAX_TICK_WIDTH).at_most(MAX_LINES);
-        self.ticks
-            .iter()
-            .map(|(at, name)| (*at, wrap(name)))
-            .collect()
+        self.ticks.iter().map(|(at, name)| (*at, wrap(name))).collect()
     }
 
     /// Every n-th label, for the least n with which none touch.
@@ -37,11 +34,8 @@ impl Guide {
             (b.0 - a.0) * length >= (extent(&a.1) + extent(&b.1)) / 2.0
         };
         let last = labels.pop_if(|_| self.keep_last);
-        let fits = |&n: &usize| {
-            (n..labels.len())
-                .step_by(n)
-                .all(|i| apart(&labels[i - n], &labels[i]))
-        };
+        let fits =
+            |&n: &usize| (n..labels.len()).step_by(n).all(|i| apart(&labels[i - n], &labels[i]));
         let stride = (1..=labels.len()).find(fits).unwrap_or(1);
         let mut kept: Labels = labels.into_iter().step_by(stride).collect();
         if let Some(last) = last {
@@ -109,11 +103,7 @@ impl Upright {
         }
         for (at, label) in &self.ticks {
             let (x, y) = area.at(side, *at);
-            canvas.text(
-                label,
-                (x + outwards * TICK_ROOM, y - label.height() / 2.0),
-                align,
-            );
+            canvas.text(label, (x + outwards * TICK_ROOM, y - label.height() / 2.0), align);
         }
     }
 }
@@ -143,11 +133,7 @@ impl Across {
         Self {
             title: Block::wrap(title, PANEL_TITLE_FONT, width + overhang),
             label: Block::wrap(&guide.label, LABEL_FONT, width + overhang),
-            ticks: if turned {
-                guide.thin(labels, width, Block::height)
-            } else {
-                level
-            },
+            ticks: if turned { guide.thin(labels, width, Block::height) } else { level },
             minor: guide.minor.clone(),
             turned,
         }
@@ -158,11 +144,7 @@ impl Across {
     }
 
     pub(crate) fn below(&self) -> f64 {
-        let depth = if self.turned {
-            Block::width
-        } else {
-            Block::height
-        };
+        let depth = if self.turned { Block::width } else { Block::height };
         TICK_ROOM
             + largest(self.ticks.iter().map(|tick| depth(&tick.1)))
             + spaced(self.label.height())
@@ -170,11 +152,7 @@ impl Across {
 
     pub(crate) fn draw(&self, canvas: &mut Canvas, area: Rect) {
         let middle = area.at(0.5, 0.0).0;
-        canvas.text(
-            &self.title,
-            (middle, area.top - self.above()),
-            Align::Middle,
-        );
+        canvas.text(&self.title, (middle, area.top - self.above()), Align::Middle);
         for (at, length) in marks(&self.ticks, &self.minor) {
             let (x, y) = area.at(at, 0.0);
             canvas.line(&[(x, y), (x, y + length)], Pen::solid(INK, THIN));

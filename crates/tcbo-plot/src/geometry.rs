@@ -16,12 +16,7 @@ fn between(a: Point, b: Point, t: f64) -> Point {
 
 impl Rect {
     pub(crate) fn new((left, top): Point, width: f64, height: f64) -> Self {
-        Self {
-            left,
-            top,
-            right: left + width,
-            bottom: top + height,
-        }
+        Self { left, top, right: left + width, bottom: top + height }
     }
 
     pub(crate) fn width(self) -> f64 {
@@ -34,10 +29,7 @@ impl Rect {
 
     /// The point at these fractions of the width and height from the lower left corner.
     pub(crate) fn at(self, across: f64, up: f64) -> Point {
-        (
-            self.left + across * self.width(),
-            self.bottom - up * self.height(),
-        )
+        (self.left + across * self.width(), self.bottom - up * self.height())
     }
 
     /// How far `point` is inside each side, with a hair's allowance for rounding.
@@ -135,34 +127,17 @@ mod tests {
 
     #[test]
     fn a_line_breaks_where_it_leaves_or_is_undefined() {
-        let line = [
-            (0., 0.),
-            (2., 20.),
-            (4., 0.),
-            (5., f64::NAN),
-            (6., 1.),
-            (7., 1.),
-        ];
+        let line = [(0., 0.), (2., 20.), (4., 0.), (5., f64::NAN), (6., 1.), (7., 1.)];
         let pieces = Rect::new((0.0, 0.0), 10.0, 10.0).clip_line(&line);
         let rounded =
             |piece: &Vec<Point>| piece.iter().map(|p| (p.0.round(), p.1.round())).collect();
         let pieces: Vec<Vec<Point>> = pieces.iter().map(rounded).collect();
-        assert_eq!(
-            pieces,
-            [
-                [(0., 0.), (1., 10.)],
-                [(3., 10.), (4., 0.)],
-                [(6., 1.), (7., 1.)]
-            ]
-        );
+        assert_eq!(pieces, [[(0., 0.), (1., 10.)], [(3., 10.), (4., 0.)], [(6., 1.), (7., 1.)]]);
     }
 
     #[test]
     fn simplifying_keeps_a_spike() {
         let line = [(0., 0.), (1., 0.), (2., 0.), (2., 9.), (2., 0.), (3., 0.)];
-        assert_eq!(
-            simplify(&line),
-            [(0., 0.), (2., 0.), (2., 9.), (2., 0.), (3., 0.)]
-        );
+        assert_eq!(simplify(&line), [(0., 0.), (2., 0.), (2., 9.), (2., 0.), (3., 0.)]);
     }
 }

@@ -31,11 +31,7 @@ impl Cells {
         let values: Vec<f64> = values.into_iter().collect();
         let named = Self::categories(label, values.iter().map(|&value| ticks::number(value)));
         let set_off = values.len() > 1 && values.last() == Some(&f64::INFINITY);
-        Self {
-            values,
-            set_off,
-            ..named
-        }
+        Self { values, set_off, ..named }
     }
 
     /// One cell for each name.
@@ -44,12 +40,7 @@ impl Cells {
         names: impl IntoIterator<Item = S>,
     ) -> Self {
         let names = names.into_iter().map(Into::into).collect();
-        Self {
-            label: label.into(),
-            names,
-            values: Vec::new(),
-            set_off: false,
-        }
+        Self { label: label.into(), names, values: Vec::new(), set_off: false }
     }
 
     /// The number of cells before the gap.
@@ -60,56 +51,32 @@ impl Cells {
     /// The fraction of the axis that they cover.
     fn joined_size(&self) -> f64 {
         let last = ((1.0 - SET_OFF_GAP) / self.names.len() as f64).max(SET_OFF_SIZE);
-        if self.set_off {
-            1.0 - SET_OFF_GAP - last
-        } else {
-            1.0
-        }
+        if self.set_off { 1.0 - SET_OFF_GAP - last } else { 1.0 }
     }
 
     /// Each run of touching cells, and the fractions of the axis between which it lies.
     fn blocks(&self) -> impl Iterator<Item = (Range<usize>, f64, f64)> {
         let (count, size) = (self.joined(), self.joined_size());
-        let last = self
-            .set_off
-            .then_some((count..count + 1, size + SET_OFF_GAP, 1.0));
+        let last = self.set_off.then_some((count..count + 1, size + SET_OFF_GAP, 1.0));
         [(0..count, 0.0, size)].into_iter().chain(last)
     }
 
     /// Round ticks at fractional cell indices, if there are many numbers and they rise evenly.
     fn round_ticks(&self) -> Option<Vec<Tick>> {
-        let values = self
-            .values
-            .get(..self.joined())
-            .filter(|values| values.len() > 12)?;
+        let values = self.values.get(..self.joined()).filter(|values| values.len() > 12)?;
         let (first, last) = (values[0], values[values.len() - 1]);
         let step = (last - first) / (values.len() - 1) as f64;
-        let even = values
-            .windows(2)
-            .all(|pair| (pair[1] - pair[0] - step).abs() < 1e-6 * step);
+        let even = values.windows(2).all(|pair| (pair[1] - pair[0] - step).abs() < 1e-6 * step);
         let index = |(value, name): Tick| ((value - first) / step, name);
-        even.then(|| {
-            ticks::linear(first, last, 6.0)
-                .into_iter()
-                .map(index)
-                .collect()
-        })
+        even.then(|| ticks::linear(first, last, 6.0).into_iter().map(index).collect())
     }
 
     fn guide(&self) -> Guide {
         let (count, size) = (self.joined(), self.joined_size());
-        let each = || {
-            (0..count)
-                .map(|i| (i as f64, self.names[i].clone()))
-                .collect()
-        };
+        let each = || (0..count).map(|i| (i as f64, self.names[i].clone())).collect();
         let centre = |(index, name): Tick| ((index + 0.5) / count as f64 * size, name);
-        let mut ticks: Vec<Tick> = self
-            .round_ticks()
-            .unwrap_or_else(each)
-            .into_iter()
-            .map(centre)
-            .collect();
+        let mut ticks: Vec<Tick> =
+            self.round_ticks().unwrap_or_else(each).into_iter().map(centre).collect();
         if self.set_off {
             ticks.push(((size + SET_OFF_GAP + 1.0) / 2.0, self.names[count].clone()));
         }
@@ -150,13 +117,7 @@ impl HeatMap {
         let values = (0..width * rows.names.len())
             .map(|i| value(i % width, i / width).unwrap_or(f64::NAN))
             .collect();
-        Self {
-            title: String::new(),
-            bar: Axis::linear(label),
-            columns,
-            rows,
-            values,
-        }
+        Self { title: String::new(), bar: Axis::linear(label), columns, rows, values }
     }
 
     /// Sets the title above the panel.
@@ -175,20 +136,14 @@ impl HeatMap {
 
     /// The height of a plot area of this width, with room to name up to 40 categories.
     pub(crate) fn height(&self, width: f64) -> f64 {
-        let named = if self.rows.values.is_empty() {
-            &self.rows.names[..]
-        } else {
-            &[]
-        };
+        let named = if self.rows.values.is_empty() { &self.rows.names[..] } else { &[] };
         let lines = named
             .iter()
             .map(|name| name.chars().count().div_ceil(12))
             .max()
             .unwrap_or(0)
             .clamp(1, 3);
-        (0.9 * width)
-            .max(90.0)
-            .max(10.0 * (lines * named.len().min(40)) as f64)
+        (0.9 * width).max(90.0).max(10.0 * (lines * named.len().min(40)) as f64)
     }
 
     pub(crate) fn guides(&self) -> Result<(Guide, Guide), Error> {
@@ -199,13 +154,7 @@ impl HeatMap {
     }
 
     pub(crate) fn legend(&self) -> Vec<Entry> {
-        let key = (
-            "no data".to_owned(),
-            Look {
-                fill: Some(MISSING),
-                ..Look::default()
-            },
-        );
+        let key = ("no data".to_owned(), Look { fill: Some(MISSING), ..Look::default() });
         let missing = self.values.iter().any(|value| !value.is_finite());
         missing.then_some(key).into_iter().collect()
     }
@@ -219,16 +168,7 @@ impl HeatMap {
                     values.iter().map(|&value| bar.colour(value)).collect()
                 };
                 let colours: Vec<Vec<Colour>> = rows.map(row_colours).collect();
-                draw_cells(
-                    canvas,
-                    Rect {
-                        left,
-                        top,
-                        right,
-                        bottom,
-                    },
-                    &colours,
-                );
+                draw_cells(canvas, Rect { left, top, right, bottom }, &colours);
             }
         }
     }
@@ -242,29 +182,15 @@ fn draw_cells(canvas: &mut Canvas, area: Rect, rows: &[Vec<Colour>]) {
     const OVERLAP: f64 = 0.4;
     for (row, colours) in rows.iter().enumerate() {
         let corner = |column: usize, row: usize| {
-            area.at(
-                column as f64 / colours.len() as f64,
-                row as f64 / rows.len() as f64,
-            )
+            area.at(column as f64 / colours.len() as f64, row as f64 / rows.len() as f64)
         };
         let mut column = 0;
         for run in colours.chunk_by(|a, b| a == b) {
             let (left, bottom) = corner(column, row);
             column += run.len();
             let (right, top) = corner(column, row + 1);
-            let (right, top) = (
-                (right + OVERLAP).min(area.right),
-                (top - OVERLAP).max(area.top),
-            );
-            canvas.rect(
-                Rect {
-                    left,
-                    top,
-                    right,
-                    bottom,
-                },
-                run[0],
-            );
+            let (right, top) = ((right + OVERLAP).min(area.right), (top - OVERLAP).max(area.top));
+            canvas.rect(Rect { left, top, right, bottom }, run[0]);
         }
     }
     canvas.outline(area);
@@ -282,18 +208,11 @@ impl ColourBar {
     /// The bar on `axis` for all of `maps`.
     pub(crate) fn new(axis: &Axis, maps: &[&HeatMap]) -> Result<Self, Error> {
         let scale = axis.scale(maps.iter().flat_map(|map| map.values.iter().copied()), 0.0)?;
-        Ok(Self {
-            scale,
-            guide: axis.guide(scale, 6.0),
-        })
+        Ok(Self { scale, guide: axis.guide(scale, 6.0) })
     }
 
     fn colour(&self, value: f64) -> Colour {
-        if value.is_finite() {
-            viridis(self.scale.fraction(value))
-        } else {
-            MISSING
-        }
+        if value.is_finite() { viridis(self.scale.fraction(value)) } else { MISSING }
     }
 
     fn side(&self, height: f64) -> Upright {
@@ -306,14 +225,10 @@ impl ColourBar {
     }
 
     pub(crate) fn draw(&self, canvas: &mut Canvas, beside: Rect) {
-        let area = Rect::new(
-            (beside.right + Self::OFFSET, beside.top),
-            Self::WIDTH,
-            beside.height(),
-        );
-        let steps: Vec<Vec<Colour>> = (0..128)
-            .map(|i| vec![viridis(f64::from(i) / 127.0)])
-            .collect();
+        let area =
+            Rect::new((beside.right + Self::OFFSET, beside.top), Self::WIDTH, beside.height());
+        let steps: Vec<Vec<Colour>> =
+            (0..128).map(|i| vec![viridis(f64::from(i) / 127.0)]).collect();
         draw_cells(canvas, area, &steps);
         self.side(area.height()).draw_right(canvas, area);
     }

@@ -30,14 +30,8 @@ pub(crate) struct Marker {
 impl Marker {
     pub(crate) fn draw(self, canvas: &mut Canvas, (x, y): Point) {
         // A hollow marker is larger, so that a filled one at the same place shows inside it.
-        let radius = if self.hollow {
-            1.25 * self.radius
-        } else {
-            self.radius
-        };
-        let polygon = (self.shape % (POLYGONS.len() + 1))
-            .checked_sub(1)
-            .map(|i| POLYGONS[i]);
+        let radius = if self.hollow { 1.25 * self.radius } else { self.radius };
+        let polygon = (self.shape % (POLYGONS.len() + 1)).checked_sub(1).map(|i| POLYGONS[i]);
         let place = |&(dx, dy): &Point| (x + radius * dx, y + radius * dy);
         let pen = Pen::solid(self.colour, MEDIUM);
         match (polygon, self.hollow) {
@@ -73,11 +67,7 @@ pub(crate) type Entry = (String, Look);
 /// The longest of the panels' lists, if it explains all the others too.
 pub(crate) fn shared(panels: &[Vec<Entry>]) -> Option<&[Entry]> {
     let longest = panels.iter().rev().max_by_key(|entries| entries.len())?;
-    panels
-        .iter()
-        .flatten()
-        .all(|entry| longest.contains(entry))
-        .then_some(longest)
+    panels.iter().flatten().all(|entry| longest.contains(entry)).then_some(longest)
 }
 
 /// Draws the entries in as many aligned columns as fit, centred in `width`. Returns the height.
@@ -90,16 +80,9 @@ pub(crate) fn draw(canvas: &mut Canvas, entries: &[Entry], (left, top): Point, w
     let items: Vec<(Block, Look)> = entries.iter().map(wrap).collect();
     let column_width =
         |column: &[(Block, Look)]| indent + largest(column.iter().map(|item| item.0.width()));
-    let total_width = |rows: usize| {
-        items
-            .chunks(rows)
-            .map(|c| column_width(c) + SPACING)
-            .sum::<f64>()
-            - SPACING
-    };
-    let rows = (1..items.len())
-        .find(|&rows| total_width(rows) <= width)
-        .unwrap_or(items.len());
+    let total_width =
+        |rows: usize| items.chunks(rows).map(|c| column_width(c) + SPACING).sum::<f64>() - SPACING;
+    let rows = (1..items.len()).find(|&rows| total_width(rows) <= width).unwrap_or(items.len());
 
     let mut x = left + (width - total_width(rows)) / 2.0;
     let mut bottom = top;

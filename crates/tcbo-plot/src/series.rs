@@ -144,11 +144,8 @@ impl Series {
             Kind::Vertical(x) => Some((x, f64::NAN)),
             _ => None,
         };
-        let ends = self
-            .bars
-            .iter()
-            .chain(&self.band)
-            .flat_map(|&(x, low, high)| [(x, low), (x, high)]);
+        let ends =
+            self.bars.iter().chain(&self.band).flat_map(|&(x, low, high)| [(x, low), (x, high)]);
         self.points.iter().copied().chain(ends).chain(rule)
     }
 
@@ -156,21 +153,8 @@ impl Series {
     pub(crate) fn look(&self, index: Option<usize>) -> Look {
         let Self { dashed, hollow, .. } = *self;
         let colour = index.map_or(REFERENCE, style::palette);
-        let pen = |width| {
-            Some(Pen {
-                colour,
-                width,
-                dashed,
-            })
-        };
-        let marker = |shape, radius| {
-            Some(Marker {
-                shape,
-                radius,
-                colour,
-                hollow,
-            })
-        };
+        let pen = |width| Some(Pen { colour, width, dashed });
+        let marker = |shape, radius| Some(Marker { shape, radius, colour, hollow });
         let (line, marker) = match self.kind {
             Kind::Line => (pen(THICK), None),
             Kind::Markers => (None, marker(index.unwrap_or(0), 2.2)),
@@ -184,15 +168,9 @@ impl Series {
 
     /// The upper and lower edge of each unbroken stretch of the band.
     fn band_edges(&self, view: View) -> Vec<(Vec<Point>, Vec<Point>)> {
-        let ends: Vec<_> = self
-            .band
-            .iter()
-            .map(|&interval| view.ends(interval))
-            .collect();
+        let ends: Vec<_> = self.band.iter().map(|&interval| view.ends(interval)).collect();
         let stretches = ends.split(Option::is_none);
-        stretches
-            .map(|stretch| stretch.iter().flatten().copied().unzip())
-            .collect()
+        stretches.map(|stretch| stretch.iter().flatten().copied().unzip()).collect()
     }
 
     pub(crate) fn fill_band(&self, canvas: &mut Canvas, view: View, look: Look) {

@@ -28,11 +28,7 @@ fn scientific(value: f64) -> String {
 /// `value` as a typesetter would write it, without the rounding noise in its last digits.
 pub(crate) fn number(value: f64) -> String {
     let value = format!("{value:.11e}").parse().unwrap_or(value) + 0.0;
-    if is_plain(value) {
-        value.to_string().replace('-', "−")
-    } else {
-        scientific(value)
-    }
+    if is_plain(value) { value.to_string().replace('-', "−") } else { scientific(value) }
 }
 
 /// The double nearest to `digits`·10^`exponent`, which a product could miss.
@@ -56,9 +52,7 @@ pub(crate) fn linear(low: f64, high: f64, intervals: f64) -> Vec<Tick> {
         true => format!("{value:.decimals$}").replace('-', "−"),
         false => scientific(value),
     };
-    let values = multiples
-        .take(50)
-        .map(|k| decimal(k.saturating_mul(digit), exponent));
+    let values = multiples.take(50).map(|k| decimal(k.saturating_mul(digit), exponent));
     values.map(|value| (value, label(value))).collect()
 }
 
@@ -76,14 +70,9 @@ pub(crate) fn logarithmic(low: f64, high: f64, intervals: f64) -> Vec<Tick> {
     let decades = libm::log10(high) - libm::log10(low);
     if powers.len() >= 3 || (powers.len() == 2 && decades * 2.0 > intervals) {
         let fits = |stride: &i32| decades / f64::from(*stride) <= intervals * 1.25;
-        let stride = [1, 2, 3, 5, 10, 20, 50, 100]
-            .into_iter()
-            .find(fits)
-            .unwrap_or(200);
+        let stride = [1, 2, 3, 5, 10, 20, 50, 100].into_iter().find(fits).unwrap_or(200);
         let kept = powers.into_iter().filter(|(_, n)| n % stride == 0);
-        return kept
-            .map(|(value, n)| (value, power_of_ten(&n.to_string())))
-            .collect();
+        return kept.map(|(value, n)| (value, power_of_ten(&n.to_string()))).collect();
     }
     let round = in_decades(low, high, &[1, 2, 5]);
     if round.len() < 3 {
@@ -91,10 +80,7 @@ pub(crate) fn logarithmic(low: f64, high: f64, intervals: f64) -> Vec<Tick> {
     }
     let plain = round.iter().all(|&(value, _)| is_plain(value));
     let label = if plain { number } else { scientific };
-    round
-        .into_iter()
-        .map(|(value, _)| (value, label(value)))
-        .collect()
+    round.into_iter().map(|(value, _)| (value, label(value))).collect()
 }
 
 /// The unlabelled ticks that show an axis to be logarithmic, where there is room for them.
@@ -104,10 +90,7 @@ pub(crate) fn minor(low: f64, high: f64, intervals: f64) -> Vec<f64> {
         ..6.0 => &[1],
         _ => &[],
     };
-    in_decades(low, high, digits)
-        .into_iter()
-        .map(|(value, _)| value)
-        .collect()
+    in_decades(low, high, digits).into_iter().map(|(value, _)| value).collect()
 }
 
 #[cfg(test)]
@@ -115,11 +98,7 @@ mod tests {
     use super::*;
 
     fn labels(ticks: Vec<Tick>) -> String {
-        ticks
-            .into_iter()
-            .map(|tick| tick.1)
-            .collect::<Vec<_>>()
-            .join(" ")
+        ticks.into_iter().map(|tick| tick.1).collect::<Vec<_>>().join(" ")
     }
 
     #[test]

@@ -21,9 +21,7 @@ pub struct FormulaError {
 impl FormulaError {
     /// A fault in the bytes `span` of `text`.
     pub(super) fn new(text: &str, span: Range<usize>, message: impl Into<String>) -> Self {
-        let mut before: Vec<char> = shortened(text[..span.start].chars().rev())
-            .chars()
-            .collect();
+        let mut before: Vec<char> = shortened(text[..span.start].chars().rev()).chars().collect();
         before.reverse();
         let width = text[span.clone()].chars().count().clamp(1, CONTEXT);
         Self {

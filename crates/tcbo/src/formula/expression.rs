@@ -61,11 +61,7 @@ pub(super) const NAMES: &[(&str, Meaning)] = &[
 
 impl Expression {
     pub(super) fn chain(first: Self, rest: Vec<(Operator, Self)>) -> Self {
-        if rest.is_empty() {
-            first
-        } else {
-            Self::Chain(Box::new(first), rest)
-        }
+        if rest.is_empty() { first } else { Self::Chain(Box::new(first), rest) }
     }
 
     pub(super) fn value(&self, point: &[f64]) -> f64 {
@@ -73,11 +69,11 @@ impl Expression {
             Self::Number(number) => *number,
             Self::Coordinate(index) => point[*index],
             Self::Call(function, argument) => function(argument.value(point)),
-            Self::Chain(first, rest) => rest
-                .iter()
-                .fold(first.value(point), |left, (operator, right)| {
+            Self::Chain(first, rest) => {
+                rest.iter().fold(first.value(point), |left, (operator, right)| {
                     operator.apply(left, right.value(point))
-                }),
+                })
+            }
         }
     }
 }

@@ -46,20 +46,12 @@ impl Formula {
     /// Reads a formula in the coordinates `x1` to `x{dim}`. It need not use them all.
     pub fn parse(text: &str, dim: usize) -> Result<Self, FormulaError> {
         let root = parser::parse(text, dim)?;
-        Ok(Self {
-            text: text.to_owned(),
-            dim,
-            root,
-        })
+        Ok(Self { text: text.to_owned(), dim, root })
     }
 
     /// The value at `point`, or NaN if its length is not [`dim`](Self::dim). It does not allocate.
     pub fn value(&self, point: &[f64]) -> f64 {
-        if point.len() == self.dim {
-            self.root.value(point)
-        } else {
-            f64::NAN
-        }
+        if point.len() == self.dim { self.root.value(point) } else { f64::NAN }
     }
 
     /// The text as it was given.

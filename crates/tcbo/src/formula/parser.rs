@@ -23,13 +23,7 @@ pub(super) fn parse(text: &str, dim: usize) -> Parsed {
         );
         return Err(FormulaError::new(text, start..start, message));
     }
-    let mut parser = Parser {
-        text,
-        dim,
-        tokens: token::split(text),
-        next: 0,
-        depth: 0,
-    };
+    let mut parser = Parser { text, dim, tokens: token::split(text), next: 0, depth: 0 };
     let root = parser.sum()?;
     match parser.peek() {
         Kind::End => Ok(root),
@@ -70,17 +64,11 @@ impl Parser<'_> {
     }
 
     fn sum(&mut self) -> Parsed {
-        self.chain(
-            [('+', Operator::Add), ('-', Operator::Subtract)],
-            Self::product,
-        )
+        self.chain([('+', Operator::Add), ('-', Operator::Subtract)], Self::product)
     }
 
     fn product(&mut self) -> Parsed {
-        self.chain(
-            [('*', Operator::Multiply), ('/', Operator::Divide)],
-            Self::factor,
-        )
+        self.chain([('*', Operator::Multiply), ('/', Operator::Divide)], Self::factor)
     }
 
     fn chain(
@@ -135,14 +123,11 @@ impl Parser<'_> {
                 self.close(token)?;
                 Ok(inner)
             }
-            Kind::End if token == 0 => Err(self.error(
-                token,
-                "the formula is empty: write one such as `(x1-3)^2 + x2^2`",
-            )),
-            Kind::End | Kind::Symbol('*' | '/' | '^' | ')' | ',') => Err(self.error(
-                token,
-                "a value is missing here: add a number, a coordinate or a function",
-            )),
+            Kind::End if token == 0 => {
+                Err(self.error(token, "the formula is empty: write one such as `(x1-3)^2 + x2^2`"))
+            }
+            Kind::End | Kind::Symbol('*' | '/' | '^' | ')' | ',') => Err(self
+                .error(token, "a value is missing here: add a number, a coordinate or a function")),
             Kind::Symbol(symbol) => Err(self.error(token, foreign(symbol))),
         }
     }
@@ -156,19 +141,13 @@ impl Parser<'_> {
     }
 
     fn name(&mut self, token: usize) -> Parsed {
-        match NAMES
-            .iter()
-            .find(|(name, _)| *name == self.source(token))
-            .map(|entry| entry.1)
-        {
+        match NAMES.iter().find(|(name, _)| *name == self.source(token)).map(|entry| entry.1) {
             Some(Meaning::Constant(number)) => Ok(Expression::Number(number)),
             Some(Meaning::Function(function)) => {
                 let argument = self.first_argument(token)?;
                 if self.peek() == Kind::Symbol(',') && !self.at_decimal_comma() {
-                    let message = format!(
-                        "`{}` takes one argument: remove the others",
-                        self.shown(token)
-                    );
+                    let message =
+                        format!("`{}` takes one argument: remove the others", self.shown(token));
                     return Err(self.error(self.next, message));
                 }
                 self.close(token + 1)?;
@@ -224,10 +203,7 @@ impl Parser<'_> {
             1 => "the only coordinate is `x1`".to_owned(),
             _ => format!("the coordinates are `x1` to `x{dim}`"),
         };
-        let digits = self
-            .source(token)
-            .strip_prefix('x')
-            .filter(|rest| is_digits(rest));
+        let digits = self.source(token).strip_prefix('x').filter(|rest| is_digits(rest));
         let message = match digits.map(str::parse::<usize>) {
             Some(Ok(0)) => format!("`{name}` does not exist: counting starts at 1, and {range}"),
             Some(Ok(number)) if number <= dim => return Ok(Expression::Coordinate(number - 1)),
@@ -238,9 +214,8 @@ impl Parser<'_> {
                     format!("unknown name `{name}`: {range}")
                 }
                 None => {
-                    let functions = NAMES
-                        .iter()
-                        .filter(|entry| !matches!(entry.1, Meaning::Constant(_)));
+                    let functions =
+                        NAMES.iter().filter(|entry| !matches!(entry.1, Meaning::Constant(_)));
                     let names: Vec<&str> = functions.map(|entry| entry.0).collect();
                     format!("unknown function `{name}`: use one of {}", names.join(", "))
                 }
@@ -251,10 +226,7 @@ impl Parser<'_> {
 
     /// Whether the next token, a comma, stands right between a whole number and a digit.
     fn at_decimal_comma(&self) -> bool {
-        let (before, comma) = (
-            &self.tokens[self.next - 1].span,
-            &self.tokens[self.next].span,
-        );
+        let (before, comma) = (&self.tokens[self.next - 1].span, &self.tokens[self.next].span);
         is_digits(self.source(self.next - 1))
             && before.end == comma.start
             && self.text[comma.end..].starts_with(|c: char| c.is_ascii_digit())
@@ -314,9 +286,7 @@ fn suggestion(name: &str) -> Option<String> {
     }
     // A short name is one slip away from too many others.
     let allowed = usize::from(name.chars().count() >= 3);
-    let distances = NAMES
-        .iter()
-        .map(|entry| (strsim::osa_distance(&name, entry.0), entry.0));
+    let distances = NAMES.iter().map(|entry| (strsim::osa_distance(&name, entry.0), entry.0));
     let (distance, nearest) = distances.min_by_key(|candidate| candidate.0)?;
     (distance <= allowed).then(|| nearest.to_owned())
 }

@@ -77,14 +77,9 @@ fn each_function_is_the_one_it_names() {
 
 #[test]
 fn undefined_values_are_nan() {
-    for text in [
-        "min(0/0, 1)",
-        "min(1, 0/0)",
-        "max(0/0, 1)",
-        "max(1, 0/0, 2)",
-        "sign(0/0)",
-        "(-1)^0.5",
-    ] {
+    for text in
+        ["min(0/0, 1)", "min(1, 0/0)", "max(0/0, 1)", "max(1, 0/0, 2)", "sign(0/0)", "(-1)^0.5"]
+    {
         assert!(value(text).is_nan(), "{text}");
     }
     let formula = Formula::parse("x2", 2).unwrap();
@@ -133,13 +128,7 @@ fn a_mistake_is_pointed_at_with_its_remedy() {
 
 #[test]
 fn nesting_is_limited_before_the_stack_is() {
-    for (open, close) in [
-        ("(", ")"),
-        ("-", ""),
-        ("1^", ""),
-        ("abs(", ")"),
-        ("max(0, 0+1*", ")"),
-    ] {
+    for (open, close) in [("(", ")"), ("-", ""), ("1^", ""), ("abs(", ")"), ("max(0, 0+1*", ")")] {
         let nested = |depth| open.repeat(depth) + "x1" + &close.repeat(depth);
         assert_eq!(value(&nested(MAX_DEPTH)), 1.0);
         for depth in [MAX_DEPTH + 1, 8000] {

@@ -38,10 +38,7 @@ fn number(input: &mut Input) -> Result<f64> {
 
 fn kind(input: &mut Input) -> Result<Kind> {
     let letter = |c: char| c.is_alphabetic() || c == '_';
-    let name = (
-        one_of(letter),
-        take_while(0.., move |c: char| letter(c) || c.is_ascii_digit()),
-    );
+    let name = (one_of(letter), take_while(0.., move |c: char| letter(c) || c.is_ascii_digit()));
     let symbol = alt((
         "**".value('^'),
         one_of(MINUS_SIGNS).value('-'),
@@ -49,12 +46,8 @@ fn kind(input: &mut Input) -> Result<Kind> {
         '÷'.value('/'),
         any,
     ));
-    alt((
-        number.map(Kind::Number),
-        name.value(Kind::Name),
-        symbol.map(Kind::Symbol),
-    ))
-    .parse_next(input)
+    alt((number.map(Kind::Number), name.value(Kind::Name), symbol.map(Kind::Symbol)))
+        .parse_next(input)
 }
 
 /// The tokens of `text`, then [`Kind::End`].
@@ -62,13 +55,9 @@ pub(super) fn split(text: &str) -> Vec<Token> {
     let space = take_while(0.., |c: char| c.is_whitespace() || c == '\u{feff}');
     let token = preceded(space, kind.with_span()).map(|(kind, span)| Token { kind, span });
     // Every character starts some token, so only the end of the text stops this.
-    let mut tokens: Vec<Token> = repeat(0.., token)
-        .parse_next(&mut Input::new(text))
-        .unwrap_or_default();
+    let mut tokens: Vec<Token> =
+        repeat(0.., token).parse_next(&mut Input::new(text)).unwrap_or_default();
     let end = tokens.last().map_or(0, |token| token.span.end);
-    tokens.push(Token {
-        kind: Kind::End,
-        span: end..end,
-    });
+    tokens.push(Token { kind: Kind::End, span: end..end });
     tokens
 }
