@@ -1,0 +1,115 @@
+//! The consensus point c = Σ wⁱ xⁱ / Σ wⁱ, with wⁱ = exp(−α (f(xⁱ) − min f)).
+
+use std::f64::consts::LOG2_E;
+use std::slice;
+
+use fearless_simd::Simd;
+
+use super::blocks::{Blocks, Pass, Tile};
+use crate::CodePath;
+use crate::vector::{F64s, Row, exp2, on_path};
+
+/// Weights below 2⁻⁵⁰⁰ count as zero. The best particle has weight 1, so they are far below
+/// rounding; leaving them out skips most blocks at large α and keeps subnormals out of the sums.
+const NEGLIGIBLE_LOG2_WEIGHT: f64 = -500.0;
+
+/// A consensus point, and the space to compute it in.
+#[derive(Clone, Debug)]
+pub(crate) struct Consensus {
+    point: Vec<f64>,
+    exists: bool,
+    sums: Vec<Row>,
+}
+
+impl Consensus {
+    pub(crate) fn new(dim: usize) -> Self {
+        Self { point: vec![0.0; dim], exists: false, sums: vec![Row::ZERO; dim] }
+    }
+
+    /// `None` if no particle was usable, or their weighted mean overflowed.
+    pub(crate) fn point(&self) -> Option<&[f64]> {
+        self.exists.then_some(&self.point)
+    }
+
+    /// Recomputes the point. A particle is left out if its value is NaN or +∞; none may be −∞.
+    pub(crate) fn update(
+        &mut self,
+        path: CodePath,
+        alpha: f64,
+        positions: &Blocks,
+        values: &Blocks,
+    ) {
+        on_path!(path, |simd, W| {
+            self.sums.fill(Row::ZERO);
+            let mut pass = WeightedSums {
+                positions: &positions.rows,
+                values: &values.rows,
+                least: least(simd, &values.rows),
+                log2_alpha_scale: alpha * LOG2_E,
+                sums: &mut self.sums,
+                total: Row::ZERO,
+            };
+            pass.sweep::<_, W>(simd, positions.count(), positions.dim());
+            let total = pass.total.sum();
+            for (coordinate, sum) in self.point.iter_mut().zip(&self.sums) {
+                *coordinate = sum.sum() / total;
+            }
+        });
+        self.exists = self.point.iter().all(|coordinate| coordinate.is_finite());
+    }
+}
+
+/// min f.
+#[inline(always)]
+fn least<S: Simd>(simd: S, values: &[Row]) -> f64 {
+    let mut least = F64s::<S, 1>::splat(simd, f64::INFINITY);
+    for row in values {
+        least = least.min(F64s::load(simd, slice::from_ref(row)));
+    }
+    let mut lanes = [Row::NAN];
+    least.store(&mut lanes);
+    lanes[0].least()
+}
+
+/// Adds up Σ wⁱ xⁱ and Σ wⁱ in each lane, block after block.
+struct WeightedSums<'a> {
+    positions: &'a [Row],
+    values: &'a [Row],
+    least: f64,
+    /// α log₂e.
+    log2_alpha_scale: f64,
+    sums: &'a mut [Row],
+    total: Row,
+}
+
+impl Pass for WeightedSums<'_> {
+    #[inline(always)]
+    fn visit<S: Simd, const W: usize>(&mut self, simd: S, tile: Tile<W>) {
+        let values = tile.per_particle().load(simd, self.values, 0);
+        let log2_weights = (self.least - values) * self.log2_alpha_scale;
+        if !log2_weights.any_above(NEGLIGIBLE_LOG2_WEIGHT) {
+            return;
+        }
+        let weights = exp2(log2_weights);
+        accumulate(&mut self.total, log2_weights, weights, F64s::splat(simd, 1.0));
+        for (k, sum) in self.sums.iter_mut().enumerate() {
+            accumulate(sum, log2_weights, weights, tile.load(simd, self.positions, k));
+        }
+    }
+}
+
+/// `sum += weights * x`. Negligible lanes are passed over, not multiplied by 0: x may be NaN there.
+#[inline(always)]
+fn accumulate<S: Simd, const W: usize>(
+    sum: &mut Row,
+    log2_weights: F64s<S, W>,
+    weights: F64s<S, W>,
+    x: F64s<S, W>,
+) {
+    let mut running = F64s::load(x.simd(), slice::from_ref(sum));
+    for w in 0..W {
+        let added = weights.only(w).mul_add(x.only(w), running);
+        running = log2_weights.only(w).if_above(NEGLIGIBLE_LOG2_WEIGHT, added, running);
+    }
+    running.store(slice::from_mut(sum));
+}

@@ -1,0 +1,150 @@
+//! The Euler–Maruyama step, of strong order ½:
+//!
+//! ```text
+//! x ← x − λ Δt (x − P(c)) + σ a ⊙ ΔW
+//! ```
+
+use fearless_simd::Simd;
+
+use super::blocks::{Blocks, Pass, Tile};
+use super::increments::{Brownian, Increments};
+use crate::vector::{F64s, Row, inlined, on_path};
+use crate::{Amplitude, CodePath, Noise, Scheme};
+
+/// The map x ↦ slope · x + intercept\[k\] in coordinate k: one fused multiply-add.
+#[derive(Clone, Debug)]
+struct Affine {
+    slope: f64,
+    intercept: Vec<f64>,
+}
+
+/// A step toward one consensus point.
+#[derive(Clone, Debug)]
+pub(crate) struct Euler {
+    scheme: Scheme,
+    center: Vec<f64>,
+    /// x ↦ x − λ Δt (x − P(c)).
+    drift: Affine,
+    /// x ↦ x − c, or with [`Amplitude::AfterDrift`] x ↦ drift(x) − c. It sets the amplitude a.
+    offset: Affine,
+}
+
+impl Euler {
+    pub(crate) fn new(scheme: &Scheme, dim: usize) -> Self {
+        let map = |slope| Affine { slope, intercept: vec![0.0; dim] };
+        let drift = map(1.0 - scheme.lambda * scheme.dt);
+        let offset = match scheme.amplitude {
+            Amplitude::BeforeDrift => map(1.0),
+            Amplitude::AfterDrift => drift.clone(),
+        };
+        Self { scheme: scheme.clone(), center: scheme.center.expand(dim), drift, offset }
+    }
+
+    pub(crate) fn scheme(&self) -> &Scheme {
+        &self.scheme
+    }
+
+    /// Sets the consensus point c for the next step.
+    pub(crate) fn aim_at(&mut self, consensus: &[f64]) {
+        // λ Δt as the slope has rounded it, so that a particle at P(c) stays there.
+        let rate = 1.0 - self.drift.slope;
+        project(consensus, &self.center, self.scheme.radius, &mut self.drift.intercept);
+        for ((drift, offset), c) in
+            self.drift.intercept.iter_mut().zip(&mut self.offset.intercept).zip(consensus)
+        {
+            *drift *= rate;
+            *offset = match self.scheme.amplitude {
+                Amplitude::BeforeDrift => -c,
+                Amplitude::AfterDrift => *drift - c,
+            };
+        }
+    }
+
+    /// Steps with fresh noise.
+    pub(crate) fn step(&self, path: CodePath, positions: &mut Blocks, increments: &mut Brownian) {
+        self.sweep(path, positions, increments);
+    }
+
+    /// Steps with the given ΔW.
+    pub(crate) fn step_with(&self, path: CodePath, positions: &mut Blocks, increments: &Blocks) {
+        self.sweep(path, positions, increments);
+    }
+
+    fn sweep(&self, path: CodePath, positions: &mut Blocks, increments: impl Increments) {
+        let (count, dim) = (positions.count(), positions.dim());
+        on_path!(path, |simd, W| {
+            let mut pass = Move { euler: self, positions: &mut positions.rows, increments };
+            pass.sweep::<_, W>(simd, count, dim)
+        });
+    }
+}
+
+struct Move<'a, I> {
+    euler: &'a Euler,
+    positions: &'a mut [Row],
+    increments: I,
+}
+
+impl<I: Increments> Pass for Move<'_, I> {
+    #[inline(always)]
+    fn visit<S: Simd, const W: usize>(&mut self, simd: S, tile: Tile<W>) {
+        let Scheme { sigma, truncation, noise, .. } = self.euler.scheme;
+        let (drift, offset) = (self.euler.drift.on(tile), self.euler.offset.on(tile));
+        let positions = &mut *self.positions;
+        let strength = sigma * self.increments.unit();
+
+        match noise {
+            Noise::Isotropic => {
+                let mut squares = F64s::splat(simd, 0.0);
+                for k in 0..tile.dim() {
+                    let offset = offset(tile.load(simd, positions, k), k);
+                    squares = offset.mul_add(offset, squares);
+                }
+                let distance = squares.sqrt();
+                // Drawn here, the noise hides the latency of the square root.
+                let increment = self.increments.for_tile(simd, tile);
+                let a = distance.min(truncation) * strength;
+                for k in 0..tile.dim() {
+                    let x = tile.load(simd, positions, k);
+                    tile.store(positions, k, a.mul_add(increment(k), drift(x, k)));
+                }
+            }
+            Noise::Anisotropic => {
+                let increment = self.increments.for_tile(simd, tile);
+                for k in 0..tile.dim() {
+                    let x = tile.load(simd, positions, k);
+                    let a = offset(x, k).abs().min(truncation) * strength;
+                    tile.store(positions, k, a.mul_add(increment(k), drift(x, k)));
+                }
+            }
+        }
+    }
+}
+
+impl Affine {
+    #[inline(always)]
+    fn on<S: Simd, const W: usize>(
+        &self,
+        tile: Tile<W>,
+    ) -> impl Fn(F64s<S, W>, usize) -> F64s<S, W> {
+        let (slope, intercept) = (self.slope, &self.intercept[..tile.dim()]);
+        inlined!(move |x: F64s<S, W>, k: usize| x.mul_add(slope, intercept[k]))
+    }
+}
+
+/// Writes P(`point`), the nearest point of the ball around `center`, to `nearest`.
+fn project(point: &[f64], center: &[f64], radius: f64, nearest: &mut [f64]) {
+    nearest.copy_from_slice(point);
+    if radius.is_infinite() {
+        return;
+    }
+    // Offsets are measured in units of the largest, so that their squares cannot overflow.
+    let offsets = || point.iter().zip(center).map(|(x, center)| x - center);
+    let unit = offsets().fold(0.0, |largest: f64, offset| largest.max(offset.abs()));
+    let length = offsets().map(|offset| (offset / unit) * (offset / unit)).sum::<f64>().sqrt();
+    if unit * length > radius {
+        for ((nearest, center), offset) in nearest.iter_mut().zip(center).zip(offsets()) {
+            *nearest = center + radius * (offset / unit / length);
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! Where a step's Brownian increments ΔW come from.
+
+use fearless_simd::Simd;
+use rand::Rng;
+
+use super::blocks::{Blocks, GROUP, Tile};
+use crate::Scheme;
+use crate::vector::{F64s, LANES, NormalRow, Normals, ROWS_PER_DRAW, inlined};
+
+/// ΔW for one step, tile by tile.
+pub(crate) trait Increments {
+    /// ΔW is this number times what [`Self::for_tile`] gives.
+    fn unit(&self) -> f64;
+
+    /// The tile's increments by coordinate. Called once for each tile, in order.
+    fn for_tile<S: Simd, const W: usize>(
+        &mut self,
+        simd: S,
+        tile: Tile<W>,
+    ) -> impl Fn(usize) -> F64s<S, W>;
+}
+
+/// ΔW = √Δt ξ for fresh normals ξ, drawn a group at a time so that they stay in cache.
+#[derive(Clone, Debug)]
+pub(crate) struct Brownian {
+    normals: Normals,
+    group: Vec<NormalRow>,
+    sqrt_dt: f64,
+    /// With σ = 0 or M = 0 the noise is multiplied by zero, so none is drawn.
+    silent: bool,
+}
+
+impl Brownian {
+    pub(crate) fn new(
+        scheme: &Scheme,
+        dim: usize,
+        particles: usize,
+        seeder: &mut impl Rng,
+    ) -> Self {
+        let rows = GROUP.min(particles.div_ceil(LANES)) * dim;
+        Self {
+            normals: Normals::new(seeder),
+            group: vec![NormalRow::default(); rows.next_multiple_of(ROWS_PER_DRAW)],
+            sqrt_dt: scheme.dt.sqrt(),
+            silent: scheme.sigma == 0.0 || scheme.truncation == 0.0,
+        }
+    }
+}
+
+impl Increments for &mut Brownian {
+    #[inline(always)]
+    fn unit(&self) -> f64 {
+        self.sqrt_dt
+    }
+
+    #[inline(always)]
+    fn for_tile<S: Simd, const W: usize>(
+        &mut self,
+        simd: S,
+        tile: Tile<W>,
+    ) -> impl Fn(usize) -> F64s<S, W> {
+        if let (Some(rows), false) = (tile.opens_group(), self.silent) {
+            self.normals
+                .fill::<S, W>(simd, &mut self.group[..rows.next_multiple_of(ROWS_PER_DRAW)]);
+        }
+        let group = &self.group[..];
+        inlined!(move |k| tile.within_group().load(simd, group, k))
+    }
+}
+
+/// The caller's own increments.
+impl Increments for &Blocks {
+    #[inline(always)]
+    fn unit(&self) -> f64 {
+        1.0
+    }
+
+    #[inline(always)]
+    fn for_tile<S: Simd, const W: usize>(
+        &mut self,
+        simd: S,
+        tile: Tile<W>,
+    ) -> impl Fn(usize) -> F64s<S, W> {
+        let rows = &self.rows[..];
+        inlined!(move |k| tile.load(simd, rows, k))
+    }
+}

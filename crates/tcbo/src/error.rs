@@ -1,0 +1,92 @@
+//! What can go wrong in setting up or stepping a swarm.
+
+use std::fmt::Display;
+
+/// The largest product of dimension and particle count: 2²⁷, or 1 GiB of positions.
+///
+/// Particles are counted in whole blocks of 8.
+pub const MAX_COORDINATES: usize = 1 << 27;
+
+/// Why a swarm could not be set up or stepped.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A parameter has a value that makes no sense.
+    #[error("{name} is {value}, but must be {requirement}")]
+    #[non_exhaustive]
+    Invalid {
+        /// The parameter, spelled as on the command line.
+        name: &'static str,
+        /// The value that was given.
+        value: String,
+        /// What would be accepted.
+        requirement: String,
+    },
+    /// The swarm would pass [`MAX_COORDINATES`].
+    #[error(
+        "{particles} particles in dimension {dim} pass the limit of {MAX_COORDINATES} coordinates \
+         (particles count in blocks of 8); use fewer particles or a lower dimension"
+    )]
+    #[non_exhaustive]
+    TooLarge {
+        /// The dimension asked for.
+        dim: usize,
+        /// The number of particles asked for.
+        particles: usize,
+    },
+    /// The swarm has no consensus point to step toward.
+    #[error(transparent)]
+    Diverged(#[from] Diverged),
+}
+
+/// The swarm has no consensus point: no particle has a finite position and value, or their
+/// weighted mean overflows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error(
+    "the swarm diverged after {steps} steps: no particle is usable; \
+     truncate the noise, lower sigma, or start where the objective is finite"
+)]
+pub struct Diverged {
+    pub(crate) steps: u64,
+}
+
+impl Diverged {
+    /// The steps taken before the swarm diverged.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+}
+
+impl Error {
+    pub(crate) fn invalid(
+        name: &'static str,
+        value: impl Display,
+        requirement: impl Display,
+    ) -> Self {
+        Self::Invalid { name, value: value.to_string(), requirement: requirement.to_string() }
+    }
+}
+
+/// An [`Error::Invalid`] unless `holds`.
+pub(crate) fn require(
+    holds: bool,
+    name: &'static str,
+    value: impl std::fmt::Debug,
+    requirement: impl Display,
+) -> Result<(), Error> {
+    if holds { Ok(()) } else { Err(Error::invalid(name, format_args!("{value:?}"), requirement)) }
+}
+
+pub(crate) fn require_finite_non_negative(name: &'static str, value: f64) -> Result<(), Error> {
+    require(value.is_finite() && value >= 0.0, name, value, "a finite number, 0 or more")
+}
+
+pub(crate) fn require_size(dim: usize, particles: usize) -> Result<(), Error> {
+    require(dim >= 1, "dim", dim, "at least 1")?;
+    require(particles >= 1, "particles", particles, "at least 1")?;
+    let padded = particles.checked_next_multiple_of(crate::vector::LANES);
+    match padded.and_then(|padded| padded.checked_mul(dim)) {
+        Some(coordinates) if coordinates <= MAX_COORDINATES => Ok(()),
+        _ => Err(Error::TooLarge { dim, particles }),
+    }
+}

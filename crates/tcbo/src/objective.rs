@@ -1,0 +1,38 @@
+//! The function to minimise.
+
+use crate::{Builtin, Formula};
+
+/// A function f: ℝᵈ → ℝ. Every `Fn(&[f64]) -> f64` is one.
+///
+/// A swarm asks only for finite points. A value that is NaN or infinite gives its particle weight
+/// zero for that step.
+pub trait Objective {
+    /// f(x).
+    fn value(&self, x: &[f64]) -> f64;
+
+    /// f at many points, which lie one after another in `points`.
+    ///
+    /// A swarm calls this once a step. Override it where a batch is cheaper than its points.
+    fn values(&self, points: &[f64], dim: usize, values: &mut [f64]) {
+        for (value, x) in values.iter_mut().zip(points.chunks_exact(dim)) {
+            *value = self.value(x);
+        }
+    }
+
+    /// The built-in that equals this function, if any. A swarm then uses its vector code.
+    fn as_builtin(&self) -> Option<Builtin> {
+        None
+    }
+}
+
+impl<F: Fn(&[f64]) -> f64 + ?Sized> Objective for F {
+    fn value(&self, x: &[f64]) -> f64 {
+        self(x)
+    }
+}
+
+impl Objective for Formula {
+    fn value(&self, x: &[f64]) -> f64 {
+        Formula::value(self, x)
+    }
+}

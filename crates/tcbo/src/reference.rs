@@ -1,0 +1,98 @@
+//! The scheme as plain loops: the oracle for tests and the baseline for benchmarks.
+//!
+//! It shares no arithmetic with the engine. It uses the platform's `cos` and `exp`, so its last
+//! bits vary between machines, and it does not check its arguments.
+
+use std::f64::consts::{E, PI, TAU};
+
+use rand_distr::{Distribution, StandardNormal};
+
+use crate::{Amplitude, Builtin, Noise, Scheme, Seed};
+
+fn norm(v: impl Iterator<Item = f64>) -> f64 {
+    v.map(|x| x * x).sum::<f64>().sqrt()
+}
+
+/// A built-in objective, as the paper's Table 1 writes it.
+pub fn value(objective: Builtin, v: &[f64]) -> f64 {
+    let d = v.len() as f64;
+    let r = norm(v.iter().copied());
+    let cosines = || v.iter().map(|x| (TAU * x).cos()).sum::<f64>();
+    match objective {
+        Builtin::Ackley => 20.0 + E - 20.0 * (-0.2 * r / d.sqrt()).exp() - (cosines() / d).exp(),
+        Builtin::Alpine => {
+            10.0 * v.iter().map(|x| (x * (10.0 * x).sin() - 0.1 * x).abs()).sum::<f64>()
+        }
+        Builtin::Griewank => {
+            let product: f64 = v.iter().zip(1..).map(|(x, k)| (x / f64::from(k)).cos()).product();
+            1.0 + r * r / 4000.0 - product
+        }
+        Builtin::Rastrigin(amplitude) => r * r + amplitude * (d - cosines()),
+        Builtin::Salomon => 1.0 - (200.0 * PI * r).cos() + 10.0 * r,
+        Builtin::Sphere => r * r,
+    }
+}
+
+/// The consensus point of `positions`, which lie one particle after another.
+pub fn consensus(objective: Builtin, alpha: f64, dim: usize, positions: &[f64]) -> Vec<f64> {
+    let values: Vec<f64> = positions.chunks(dim).map(|x| value(objective, x)).collect();
+    let least = values.iter().copied().fold(f64::INFINITY, f64::min);
+    let (mut sum, mut total) = (vec![0.0; dim], 0.0);
+    for (x, value) in positions.chunks(dim).zip(values) {
+        let weight = (-alpha * (value - least)).exp();
+        total += weight;
+        sum.iter_mut().zip(x).for_each(|(sum, x)| *sum += weight * x);
+    }
+    sum.into_iter().map(|sum| sum / total).collect()
+}
+
+/// One step x ← x − λ Δt (x − P(c)) + σ a ⊙ ΔW, where each call of `increment` gives the next ΔW.
+pub fn step(
+    objective: Builtin,
+    scheme: &Scheme,
+    dim: usize,
+    positions: &mut [f64],
+    mut increment: impl FnMut() -> f64,
+) {
+    let &Scheme { dt, lambda, sigma, alpha, truncation, radius, .. } = scheme;
+    let c = consensus(objective, alpha, dim, positions);
+    let center = scheme.center.expand(dim);
+    let outside = norm((0..dim).map(|k| c[k] - center[k])) / radius;
+    let projected: Vec<f64> = (0..dim)
+        .map(|k| if outside > 1.0 { center[k] + (c[k] - center[k]) / outside } else { c[k] })
+        .collect();
+
+    let drifted = |x: f64, k: usize| x - lambda * dt * (x - projected[k]);
+    let offset = |x: f64, k: usize| match scheme.amplitude {
+        Amplitude::BeforeDrift => x - c[k],
+        Amplitude::AfterDrift => drifted(x, k) - c[k],
+    };
+    for x in positions.chunks_mut(dim) {
+        let distance = norm((0..dim).map(|k| offset(x[k], k)));
+        for (k, x) in x.iter_mut().enumerate() {
+            let a = match scheme.noise {
+                Noise::Isotropic => distance,
+                Noise::Anisotropic => offset(*x, k).abs(),
+            };
+            *x = drifted(*x, k) + sigma * a.min(truncation) * increment();
+        }
+    }
+}
+
+/// `steps` steps, with double-precision normals from `ChaCha8Rng` and `StandardNormal`.
+pub fn run(
+    objective: Builtin,
+    scheme: &Scheme,
+    dim: usize,
+    positions: &mut [f64],
+    steps: u64,
+    seed: Seed,
+) {
+    let mut rng = seed.generator();
+    let std = scheme.dt.sqrt();
+    for _ in 0..steps {
+        step(objective, scheme, dim, positions, || {
+            std * Distribution::<f64>::sample(&StandardNormal, &mut rng)
+        });
+    }
+}

@@ -1,0 +1,68 @@
+//! What a swarm is built from.
+
+use crate::error::require_size;
+use crate::{CodePath, Error, Objective, Scheme, Seed, Start, Swarm};
+
+/// The size, scheme and start of a swarm. One set-up builds a swarm for each seed.
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct Setup {
+    pub(crate) dim: usize,
+    pub(crate) particles: usize,
+    pub(crate) scheme: Scheme,
+    pub(crate) start: Start,
+    code_path: Option<CodePath>,
+}
+
+impl Setup {
+    /// `particles` particles in ℝ^`dim`, with the default [`Scheme`] and [`Start`].
+    pub fn new(dim: usize, particles: usize) -> Self {
+        Self { dim, particles, scheme: Scheme::default(), start: Start::default(), code_path: None }
+    }
+
+    /// The parameters of the step.
+    pub fn scheme(self, scheme: Scheme) -> Self {
+        Self { scheme, ..self }
+    }
+
+    /// The law of the start positions.
+    pub fn start(self, start: Start) -> Self {
+        Self { start, ..self }
+    }
+
+    /// Forces a code path in place of [`CodePath::selected`]. It changes only the speed.
+    pub fn code_path(self, path: CodePath) -> Self {
+        Self { code_path: Some(path), ..self }
+    }
+
+    /// Checks every parameter without building a swarm.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] or [`Error::TooLarge`].
+    pub fn check(&self) -> Result<(), Error> {
+        require_size(self.dim, self.particles)?;
+        self.scheme.check(self.dim)?;
+        self.start.check(self.dim, self.particles)?;
+        self.path().map(drop)
+    }
+
+    /// Places the particles and evaluates them.
+    ///
+    /// # Errors
+    /// As [`Setup::check`].
+    pub fn swarm<'f, F: Objective + ?Sized>(
+        &self,
+        objective: &'f F,
+        seed: impl Into<Seed>,
+    ) -> Result<Swarm<'f, F>, Error> {
+        Swarm::new(self, objective, seed.into())
+    }
+
+    pub(crate) fn path(&self) -> Result<CodePath, Error> {
+        match self.code_path {
+            None => CodePath::selected(),
+            Some(path) if path.is_available() => Ok(path),
+            Some(path) => Err(Error::invalid("the code path", path, "one that this processor has")),
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! Single stages of the step, as closures for `benches/engine.rs` to time.
+
+use std::hint::black_box;
+
+use crate::engine::{Blocks, Consensus, Evaluator};
+use crate::vector::{LANES, NormalRow, Normals, on_path};
+use crate::{Builtin, CodePath, Seed, Start};
+
+fn gaussian(path: CodePath, dim: usize, particles: usize) -> Blocks {
+    let mut blocks = Blocks::new(dim, particles);
+    Start::default().place(&mut blocks, path, &mut Seed::new(1).generator());
+    blocks
+}
+
+/// Draws `count` normals, a multiple of 32.
+pub fn normals(path: CodePath, count: usize) -> impl FnMut() {
+    let mut normals = Normals::new(&mut Seed::new(1).generator());
+    let mut rows = vec![NormalRow::default(); count / LANES];
+    move || on_path!(path, |simd, W| normals.fill::<_, W>(simd, black_box(&mut rows)))
+}
+
+/// Evaluates a swarm.
+pub fn objective(path: CodePath, objective: Builtin, dim: usize, particles: usize) -> impl FnMut() {
+    let (positions, mut values) = (gaussian(path, dim, particles), Blocks::new(1, particles));
+    move || Evaluator::default().evaluate(&objective, path, &positions, black_box(&mut values))
+}
+
+/// Computes a swarm's consensus point.
+pub fn consensus(path: CodePath, alpha: f64, dim: usize, particles: usize) -> impl FnMut() {
+    let (positions, values) = (gaussian(path, dim, particles), gaussian(path, 1, particles));
+    let mut consensus = Consensus::new(dim);
+    move || black_box(&mut consensus).update(path, alpha, &positions, &values)
+}
