@@ -1,1 +1,5 @@
-//! One binary for each table, figure and claim of the paper.
+//! What the experiment binaries share. Not published: cite the binaries, not this library.
+
+mod lab;
+
+pub use lab::{Experiment, Lab};
