@@ -1,1 +1,37 @@
-//! Many seeded tcbo runs over a grid, with a result store and success statistics.
+//! Many seeded runs of [`tcbo`] over a grid: scheduling, a result store, and success statistics.
+//!
+//! A [`Cell`] is one choice of parameters. A [`Runner`] repeats each cell on all cores and gives its
+//! [`Outcomes`]. With a [`Store`] it computes only what is new, and with a [`Shard`] only its share.
+//!
+//! ```
+//! use tcbo::Builtin;
+//! use tcbo_study::{Cell, Runner};
+//!
+//! let cell = Cell::new(Builtin::Ackley).dim(2).particles(50).steps(400);
+//! let cells = [0.5, 5.0].map(|sigma| cell.clone().sigma(sigma));
+//! let outcomes = Runner::new(1).run(&cells, 20)?;
+//! let rates: Vec<f64> = outcomes.iter().flatten().map(|outcomes| outcomes.rate()).collect();
+//! assert!(rates[0] > rates[1]);
+//! # Ok::<(), tcbo_study::Error>(())
+//! ```
+//!
+//! A run depends only on the seed, its number, and the parameters that shape the trajectory. It does
+//! not depend on threads, shards, the other cells, or what was stored before.
+
+mod cell;
+mod error;
+mod files;
+mod outcomes;
+mod runner;
+mod simulation;
+mod statistics;
+mod store;
+mod text;
+
+pub use cell::{Cell, Success};
+pub use error::Error;
+pub use files::write_atomically;
+pub use outcomes::Outcomes;
+pub use runner::{MAX_RUNS, MAX_THREADS, Progress, Runner, Shard};
+pub use statistics::{fisher_exact, wilson_interval};
+pub use store::Store;

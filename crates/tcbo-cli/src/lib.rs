@@ -1,1 +1,0 @@
-//! The tcbo program: minimise a function, or run a parameter study.

@@ -1,0 +1,49 @@
+//! The `tcbo` program. Each subcommand is a module with an `Args` and a `run`.
+
+mod completions;
+mod failure;
+mod output;
+mod progress;
+mod trials;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use failure::Failure;
+
+const EXAMPLES: &str = "\
+Examples:
+  tcbo trials --objective ackley --particles 300 --runs 100
+
+Results go to standard output, progress and warnings to standard error.
+Exit status 2 is bad usage or input, 1 a failed run.
+TCBO_SIMD=scalar|avx2|avx512 forces a code path; all give the same results.";
+
+/// Consensus-based optimization with truncated noise
+#[derive(Parser)]
+#[command(name = "tcbo", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Measure the success rate of one choice of parameters
+    Trials(Box<trials::Args>),
+    /// Print a completion script for a shell
+    Completions(completions::Args),
+}
+
+fn run(command: Command) -> Result<(), Failure> {
+    tcbo::CodePath::selected().map_err(Failure::usage)?;
+    match command {
+        Command::Trials(args) => trials::run(&args),
+        Command::Completions(args) => completions::run(&args),
+    }
+}
+
+fn main() -> ExitCode {
+    run(Cli::parse().command).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,139 @@
+//! Runs cells: each once, on all threads, and only what the store lacks.
+
+mod plan;
+mod shard;
+mod workers;
+
+use std::num::NonZero;
+
+use plan::{Plan, Request, Task};
+pub use shard::Shard;
+
+use crate::{Cell, Error, Outcomes, Store};
+
+/// The most runs of all cells together. Each takes 16 bytes of memory.
+pub const MAX_RUNS: u64 = 100_000_000;
+/// The most threads of one [`Runner`].
+pub const MAX_THREADS: usize = 4096;
+
+/// How far a [`Runner`] has come. An update is one coordinate of one particle for one step.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The updates computed so far. Those that a diverged run skipped count too.
+    pub updates_done: u64,
+    /// The updates to compute, without those that are stored or belong to other shards.
+    pub updates_total: u64,
+    /// The cells asked for.
+    pub cells: usize,
+    /// The cells that were complete in the store at the start.
+    pub cells_reused: usize,
+}
+
+/// Repeats cells with seeded runs.
+///
+/// Cells that differ only in steps, success rule or tolerance share their trajectories: a shorter
+/// run is read off the longer one.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Runner {
+    seed: u64,
+    threads: usize,
+    store: Option<Store>,
+    shard: Shard,
+}
+
+impl Runner {
+    /// A runner that does all the work, on every core, and stores nothing.
+    pub fn new(seed: u64) -> Self {
+        let threads = std::thread::available_parallelism().map_or(1, NonZero::get);
+        Self { seed, threads: threads.min(MAX_THREADS), store: None, shard: Shard::default() }
+    }
+
+    /// The number of threads, from 1 to [`MAX_THREADS`]. It changes only the speed.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads, ..self }
+    }
+
+    /// Reuses the runs in `store`, and saves new ones there as they finish.
+    pub fn store(self, store: Store) -> Self {
+        Self { store: Some(store), ..self }
+    }
+
+    /// Computes only this share of the runs.
+    pub fn shard(self, shard: Shard) -> Self {
+        Self { shard, ..self }
+    }
+
+    /// Runs each cell `runs` times, and gives its outcomes in the order of `cells`.
+    ///
+    /// A cell is `None` only if some of its runs belong to another shard and are not stored yet.
+    ///
+    /// # Errors
+    /// If a cell is invalid or a limit is passed, which is found before any run starts, or if the
+    /// store cannot be read or written.
+    pub fn run(&self, cells: &[Cell], runs: u64) -> Result<Vec<Option<Outcomes>>, Error> {
+        self.run_with_progress(cells, runs, |_| {})
+    }
+
+    /// As [`Runner::run`]. `watch` is called on this thread, at the start and as runs finish.
+    ///
+    /// # Errors
+    /// As [`Runner::run`].
+    pub fn run_with_progress(
+        &self,
+        cells: &[Cell],
+        runs: u64,
+        watch: impl FnMut(Progress),
+    ) -> Result<Vec<Option<Outcomes>>, Error> {
+        let requests = cells.iter().map(|cell| Request { cell, seed: self.seed, runs });
+        self.fulfil(requests.collect(), watch)
+    }
+
+    fn prepare<'a>(
+        &self,
+        requests: Vec<Request<'a>>,
+    ) -> Result<(Plan<'a>, Vec<Task<'a>>, Progress), Error> {
+        if !(1..=MAX_THREADS).contains(&self.threads) {
+            return Err(Error::invalid(
+                "threads",
+                self.threads,
+                format!("from 1 to {MAX_THREADS}"),
+            ));
+        }
+        let cells = requests.len();
+        let mut plan = Plan::new(requests, tcbo::NUMERICS_VERSION)?;
+        if let Some(store) = &self.store {
+            plan.load(store)?;
+        }
+        let tasks = plan.tasks(self.shard);
+        let updates_total = tasks.iter().map(Task::updates).sum();
+        let cells_reused = plan.outcomes().flatten().count();
+        Ok((plan, tasks, Progress { updates_done: 0, updates_total, cells, cells_reused }))
+    }
+
+    fn fulfil(
+        &self,
+        requests: Vec<Request<'_>>,
+        mut watch: impl FnMut(Progress),
+    ) -> Result<Vec<Option<Outcomes>>, Error> {
+        let (mut plan, tasks, mut progress) = self.prepare(requests)?;
+        watch(progress);
+        let store = self.store.as_ref().filter(|_| !tasks.is_empty());
+        let mut log = store.map(Store::start_log).transpose()?;
+        workers::compute(tasks, self.threads, |pieces| {
+            let records = || pieces.iter().flat_map(|piece| &piece.records);
+            if let Some(log) = &mut log {
+                log.append(records())?;
+            }
+            records().for_each(|record| plan.insert(record));
+            progress.updates_done += pieces.iter().map(|piece| piece.updates).sum::<u64>();
+            watch(progress);
+            Ok(())
+        })?;
+        if let Some(log) = &mut log {
+            log.sync()?;
+        }
+        Ok(plan.outcomes().collect())
+    }
+}

@@ -1,0 +1,213 @@
+//! Which trajectories the cells need, which runs are known, and which are left to compute.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::{MAX_RUNS, Shard};
+use crate::cell::Function;
+use crate::simulation::Run;
+use crate::store::{Key, Record};
+use crate::text::point;
+use crate::{Cell, Error, Outcomes, Store};
+
+/// Keeps the count of updates within a `u64`. It is decades on one core.
+const MAX_UPDATES: u128 = 1_000_000_000_000_000_000;
+/// Rough costs in units of one vectorised update: of setting up a run, and of a formula's update.
+const COST_OF_START: u128 = 4000;
+const COST_OF_FORMULA: u128 = 10;
+
+/// The first `runs` runs of a cell.
+#[derive(Clone, Copy)]
+pub(crate) struct Request<'a> {
+    pub(crate) cell: &'a Cell,
+    pub(crate) seed: u64,
+    pub(crate) runs: u64,
+}
+
+/// The requests that share their trajectories.
+struct Group<'a> {
+    key: Key,
+    cell: &'a Cell,
+    seed: u64,
+    /// By rising number of steps.
+    stops: Vec<Stop>,
+}
+
+/// A number of steps after which trajectories are read off.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Stop {
+    pub(super) steps: u64,
+    pub(super) key: Key,
+}
+
+/// The runs of one stop. `known` stays empty until one of them is.
+#[derive(Default)]
+struct Series {
+    wanted: usize,
+    known: Arc<Vec<Run>>,
+}
+
+impl Series {
+    fn lacks(&self, run: usize) -> bool {
+        run < self.wanted && self.known.get(run).is_none_or(|run| run.is_missing())
+    }
+}
+
+/// Consecutive runs that are to be read off at the same stops, of which there is at least one.
+#[derive(Clone)]
+pub(super) struct Task<'a> {
+    pub(super) cell: &'a Cell,
+    pub(super) seed: u64,
+    pub(super) runs: Range<usize>,
+    pub(super) stops: Vec<Stop>,
+}
+
+impl Task<'_> {
+    pub(super) fn steps(&self) -> u64 {
+        self.stops.last().map_or(0, |stop| stop.steps)
+    }
+
+    pub(super) fn updates(&self) -> u64 {
+        (updates(self.cell, self.steps()) * self.runs.len() as u128) as u64
+    }
+
+    pub(super) fn cost(&self) -> u128 {
+        cost(self.cell, self.steps()) * self.runs.len() as u128
+    }
+}
+
+fn updates(cell: &Cell, steps: u64) -> u128 {
+    (cell.dim * cell.particles) as u128 * u128::from(steps)
+}
+
+/// Roughly the nanoseconds of one run. It depends on no machine, so all shards agree on it.
+fn cost(cell: &Cell, steps: u64) -> u128 {
+    let weight = if matches!(cell.function, Function::Formula(_)) { COST_OF_FORMULA } else { 1 };
+    let coordinates = (cell.dim * cell.particles.next_multiple_of(8)) as u128;
+    COST_OF_START + weight * coordinates * (u128::from(steps) + 1)
+}
+
+pub(super) struct Plan<'a> {
+    numerics: u32,
+    requests: Vec<(Request<'a>, Key)>,
+    groups: Vec<Group<'a>>,
+    series: HashMap<Key, Series>,
+}
+
+impl<'a> Plan<'a> {
+    /// Checks every request, and finds those that share trajectories.
+    pub(super) fn new(requests: Vec<Request<'a>>, numerics: u32) -> Result<Self, Error> {
+        check(&requests)?;
+        let mut plan =
+            Self { numerics, requests: Vec::new(), groups: Vec::new(), series: HashMap::new() };
+        let mut group_numbers = HashMap::new();
+        for request @ Request { cell, seed, runs } in requests {
+            let (trajectory, minimizer) = (cell.trajectory(), point(cell.minimizer.as_slice()));
+            let shared =
+                format!("numerics={numerics} seed={seed} {trajectory} minimizer={minimizer}");
+            let group_key = Key::of(&shared);
+            let group = *group_numbers.entry(group_key).or_insert_with(|| {
+                plan.groups.push(Group { key: group_key, cell, seed, stops: Vec::new() });
+                plan.groups.len() - 1
+            });
+            let key = Key::of(&format!("{shared} steps={}", cell.steps));
+            let series = plan.series.entry(key).or_insert_with(|| {
+                plan.groups[group].stops.push(Stop { steps: cell.steps, key });
+                Series::default()
+            });
+            series.wanted = series.wanted.max(runs as usize);
+            plan.requests.push((request, key));
+        }
+        plan.groups.iter_mut().for_each(|group| group.stops.sort_by_key(|stop| stop.steps));
+        Ok(plan)
+    }
+
+    pub(super) fn load(&mut self, store: &Store) -> Result<(), Error> {
+        let wanted: std::collections::HashSet<Key> = self.series.keys().copied().collect();
+        store.read(self.numerics, |key| wanted.contains(&key), |record| self.insert(&record))
+    }
+
+    pub(super) fn insert(&mut self, record: &Record) {
+        let Some(series) = self.series.get_mut(&record.key) else { return };
+        let known = Arc::make_mut(&mut series.known);
+        known.resize(series.wanted, Run::MISSING);
+        for (slot, run) in known.iter_mut().skip(record.first).zip(&record.runs) {
+            *slot = *run;
+        }
+    }
+
+    /// For each request in order, its outcomes if all its runs are known.
+    pub(super) fn outcomes(&self) -> impl Iterator<Item = Option<Outcomes>> {
+        self.requests.iter().map(|(request, key)| {
+            Outcomes::new(request.cell, &self.series[key].known, request.runs as usize)
+        })
+    }
+
+    /// What is left of this shard's share, in the order of the cells.
+    pub(super) fn tasks(&self, shard: Shard) -> Vec<Task<'a>> {
+        let mut tasks = Vec::new();
+        for (group, share) in self.groups.iter().zip(self.shares(shard)) {
+            let series: Vec<_> = group.stops.iter().map(|stop| &self.series[&stop.key]).collect();
+            let lacking = |run: usize| {
+                let stops = group.stops.iter().zip(&series);
+                stops.filter(move |(_, series)| series.lacks(run)).map(|(stop, _)| *stop)
+            };
+            let mut first = share.start;
+            while first < share.end {
+                let stops: Vec<Stop> = lacking(first).collect();
+                let differs = |&run: &usize| !lacking(run).eq(stops.iter().copied());
+                let end = (first + 1..share.end).find(differs).unwrap_or(share.end);
+                if !stops.is_empty() {
+                    tasks.push(Task {
+                        cell: group.cell,
+                        seed: group.seed,
+                        runs: first..end,
+                        stops,
+                    });
+                }
+                first = end;
+            }
+        }
+        tasks
+    }
+
+    /// The runs of each group that belong to this shard, whatever is known already.
+    fn shares(&self, shard: Shard) -> Vec<Range<usize>> {
+        // The order of the keys is as good as random, so errors in the cost estimate even out.
+        let mut order: Vec<usize> = (0..self.groups.len()).collect();
+        order.sort_unstable_by_key(|&number| self.groups[number].key);
+        let load = |&number: &usize| {
+            let Group { cell, stops, .. } = &self.groups[number];
+            let runs = stops.iter().map(|stop| self.series[&stop.key].wanted).max();
+            (runs.unwrap_or(0), cost(cell, stops.last().map_or(0, |stop| stop.steps)))
+        };
+        let loads: Vec<_> = order.iter().map(load).collect();
+        let mut shares = vec![0..0; order.len()];
+        for (number, share) in order.into_iter().zip(shard.split(&loads)) {
+            shares[number] = share;
+        }
+        shares
+    }
+}
+
+fn check(requests: &[Request<'_>]) -> Result<(), Error> {
+    let all_runs: u128 = requests.iter().map(|request| u128::from(request.runs)).sum();
+    if all_runs > MAX_RUNS.into() {
+        let requirement = format!("at most {MAX_RUNS}");
+        return Err(Error::invalid("the number of runs in all", all_runs, requirement));
+    }
+    let mut all_updates = 0;
+    for Request { cell, runs, .. } in requests {
+        if *runs == 0 {
+            return Err(Error::invalid("runs", 0, "at least 1"));
+        }
+        cell.check()?;
+        all_updates += updates(cell, cell.steps) * u128::from(*runs);
+    }
+    if all_updates > MAX_UPDATES {
+        let name = "dim × particles × steps × runs in all";
+        return Err(Error::invalid(name, format!("{:.1e}", all_updates as f64), "at most 1e18"));
+    }
+    Ok(())
+}
