@@ -1,88 +1,158 @@
-//! An experiment's options, and the folders that it reads and writes.
+//! Where an experiment runs its cells, and the folders that it reads and writes.
 
-use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::{fmt, fs};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
+use tcbo::CodePath;
 use tcbo_plot::Figure;
+use tcbo_study::{Cell, Outcomes, Runner, Store, write_atomically};
 
-/// One table, figure or claim of the paper.
-#[derive(Clone, Copy)]
-pub struct Experiment {
-    /// The name of its binary.
-    pub name: &'static str,
-    /// Simulates, and writes to `data/results/`.
-    pub compute: fn(&Lab) -> Result<()>,
-    /// Reads `data/results/`, and writes to `paper-figures/`.
-    pub draw: fn(&Lab) -> Result<()>,
+use crate::Options;
+use crate::meter::Meter;
+
+const RESULTS: &str = "data/results";
+const FIGURES: &str = "paper-figures";
+
+/// The checkout that these binaries were built from.
+pub(crate) fn workspace() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("the package lies in the workspace")
 }
 
-impl Experiment {
-    /// The `main` of the experiment's own binary.
-    pub fn main(self) -> ExitCode {
-        let lab = <Lab as clap::Parser>::parse();
-        let computed = if lab.figures_only { Ok(()) } else { (self.compute)(&lab) };
-        match computed.and_then(|()| (self.draw)(&lab)) {
-            Ok(()) => ExitCode::SUCCESS,
-            Err(error) => {
-                eprintln!("error: {error:#}");
-                ExitCode::FAILURE
-            }
-        }
+/// Ends an experiment under `--shard`, once its cells are in the cache.
+#[derive(Debug)]
+pub(crate) struct OnlyAShard;
+
+impl fmt::Display for OnlyAShard {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a shard writes no results")
     }
 }
 
-/// Rebuilds results and figures of the paper.
-#[derive(Debug, clap::Parser)]
+/// An experiment's seed, scale, cache and output folders.
+#[derive(Debug)]
 pub struct Lab {
-    /// Fewer runs and coarser grids, written under target/quick/
-    #[arg(long)]
-    quick: bool,
-    /// Redraw from the result files without simulating
-    #[arg(long)]
-    figures_only: bool,
-    /// The seed of every run
-    #[arg(long, default_value_t = 1)]
-    seed: u64,
+    pub(crate) options: Options,
+    root: PathBuf,
+    reused: AtomicUsize,
 }
 
 impl Lab {
-    /// The size to use: `full` for the paper's scale, `quick` under `--quick`.
+    pub(crate) fn open(options: Options) -> Result<Self> {
+        CodePath::selected()?;
+        if let Some(threads) = options.threads {
+            rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global()?;
+        }
+        let default = || workspace().join(if options.is_quick() { "target/quick" } else { "" });
+        Ok(Self { root: options.out.clone().unwrap_or_else(default), options, reused: 0.into() })
+    }
+
+    /// The size to use: `full` for the paper's scale, `quick` for a quick run.
     pub fn scale<T>(&self, full: T, quick: T) -> T {
-        if self.quick { quick } else { full }
+        if self.options.is_quick() { quick } else { full }
     }
 
     /// The seed of every run.
     pub fn seed(&self) -> u64 {
-        self.seed
+        self.options.seed
     }
 
-    fn root(&self) -> PathBuf {
-        Path::new(env!("CARGO_MANIFEST_DIR")).join("..").join(self.scale("", "target/quick"))
+    /// Whether this process computes only a share of the cells, and writes no results.
+    pub fn is_shard(&self) -> bool {
+        self.options.shard.is_some()
+    }
+
+    /// A runner that reuses nothing.
+    pub fn fresh_runner(&self) -> Runner {
+        Runner::new(self.seed()).threads(rayon::current_num_threads())
+    }
+
+    /// Runs each cell `runs` times, reusing what this very engine has left in the cache.
+    pub fn run(&self, cells: &[Cell], runs: u64) -> Result<Vec<Outcomes>> {
+        let cache = self.options.cache.clone().unwrap_or_else(|| workspace().join("target/cells"));
+        let store = Store::open(cache.join(env!("ENGINE_FINGERPRINT")))?;
+        let runner = self.fresh_runner().store(store).shard(self.options.shard.unwrap_or_default());
+        let mut meter = Meter::default();
+        let outcomes = runner.run_with_progress(cells, runs, |progress| {
+            self.reused.store(progress.cells_reused, Ordering::Relaxed);
+            meter.show(progress);
+        })?;
+        ensure!(!self.is_shard(), OnlyAShard);
+        outcomes.into_iter().map(|cell| cell.context("a cell was not computed")).collect()
+    }
+
+    /// The cells that the last [`Lab::run`] reused, since this was last asked.
+    pub(crate) fn take_reused(&self) -> usize {
+        self.reused.swap(0, Ordering::Relaxed)
+    }
+
+    pub(crate) fn result_path(&self, file: &str) -> PathBuf {
+        self.root.join(RESULTS).join(file)
+    }
+
+    /// The path of a file in `paper-figures/`.
+    pub fn figure_path(&self, file: &str) -> PathBuf {
+        self.root.join(FIGURES).join(file)
     }
 
     /// Writes `data/results/NAME.csv`.
     pub fn write_results<R: Serialize>(&self, name: &str, rows: &[R]) -> Result<()> {
-        let path = self.root().join(format!("data/results/{name}.csv"));
-        fs::create_dir_all(path.parent().context("no folder")?)?;
-        let mut writer = csv::Writer::from_path(path)?;
-        rows.iter().try_for_each(|row| writer.serialize(row))?;
-        Ok(writer.flush()?)
+        ensure!(!self.is_shard(), OnlyAShard);
+        write(&self.result_path(&format!("{name}.csv")), &to_csv(rows)?)
     }
 
     /// Reads `data/results/NAME.csv`.
     pub fn read_results<R: DeserializeOwned>(&self, name: &str) -> Result<Vec<R>> {
-        let path = self.root().join(format!("data/results/{name}.csv"));
-        Ok(csv::Reader::from_path(path)?.deserialize().collect::<Result<_, _>>()?)
+        let path = self.result_path(&format!("{name}.csv"));
+        let rows =
+            csv::Reader::from_path(&path).and_then(|mut reader| reader.deserialize().collect());
+        rows.with_context(|| format!("cannot read {}; `just reproduce` writes it", path.display()))
+    }
+
+    /// Removes the half-written files that a killed run may have left.
+    pub fn remove_drafts(&self) {
+        let entries = [RESULTS, FIGURES]
+            .into_iter()
+            .flat_map(|folder| fs::read_dir(self.root.join(folder)))
+            .flatten();
+        for path in entries.flatten().map(|entry| entry.path()) {
+            let hidden =
+                path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+            if hidden && path.extension().is_some_and(|extension| extension == "part") {
+                // A draft that stays does no harm.
+                let _ = fs::remove_file(path);
+            }
+        }
+    }
+
+    /// Writes `paper-figures/FILE`.
+    pub fn save_text(&self, file: &str, text: &str) -> Result<()> {
+        write(&self.figure_path(file), text)
     }
 
     /// Writes `paper-figures/NAME` as SVG, PDF and PNG.
     pub fn save_figure(&self, name: &str, figure: &Figure) -> Result<()> {
-        let folder = self.root().join("paper-figures");
-        fs::create_dir_all(&folder)?;
-        Ok(figure.save(folder.join(name))?)
+        let stem = self.figure_path(name);
+        prepare_folder(&stem)?;
+        Ok(figure.save(stem)?)
     }
+}
+
+pub(crate) fn to_csv<R: Serialize>(rows: &[R]) -> Result<String> {
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    rows.iter().try_for_each(|row| writer.serialize(row))?;
+    Ok(String::from_utf8(writer.into_inner()?)?)
+}
+
+pub(crate) fn write(path: &Path, text: &str) -> Result<()> {
+    prepare_folder(path)?;
+    Ok(write_atomically(path, text)?)
+}
+
+fn prepare_folder(file: &Path) -> Result<()> {
+    let folder = file.parent().context("an output file needs a folder")?;
+    fs::create_dir_all(folder).with_context(|| format!("cannot create {}", folder.display()))
 }

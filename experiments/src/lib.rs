@@ -1,5 +1,20 @@
 //! What the experiment binaries share. Not published: cite the binaries, not this library.
 
-mod lab;
+// The binaries' files are modules of `catalog` too, and name this library as outsiders do.
+extern crate self as tcbo_experiments;
 
-pub use lab::{Experiment, Lab};
+pub mod catalog;
+mod experiment;
+mod lab;
+mod meter;
+mod options;
+pub mod phase;
+mod provenance;
+pub mod report;
+pub mod sensitivity;
+pub mod tables;
+mod text;
+
+pub use experiment::{Experiment, in_lab};
+pub use lab::Lab;
+pub use options::Options;

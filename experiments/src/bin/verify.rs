@@ -1,0 +1,105 @@
+//! Recomputes a random sample of the stored cells of Tables 2 to 5 and Figure 1, with no cache, and
+//! fails on any difference: in the count, or in any digit of the median error. Writes nothing.
+
+use std::fmt::Debug;
+use std::hash::{BuildHasher, RandomState};
+use std::process::ExitCode;
+
+use anyhow::{Result, ensure};
+use clap::Parser;
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+use rand_chacha::ChaCha8Rng;
+use serde::de::DeserializeOwned;
+use tcbo_experiments::catalog::{TABLES, figure1_phase_diagram as figure1};
+use tcbo_experiments::tables::{self, Table};
+use tcbo_experiments::{Lab, Options, in_lab, phase};
+use tcbo_study::{Cell, Outcomes};
+
+/// Recomputes a random sample of the stored cells, and fails on any difference.
+#[derive(Parser)]
+struct Arguments {
+    /// Which sample to take [default: a new one each time]
+    #[arg(long)]
+    sample: Option<u64>,
+    /// The updates to spend on each result file. Cells that cost more than this are never drawn
+    #[arg(long, default_value_t = 5e9)]
+    budget: f64,
+    #[command(flatten)]
+    options: Options,
+}
+
+struct Verifier<'a> {
+    lab: &'a Lab,
+    rng: ChaCha8Rng,
+    budget: f64,
+}
+
+impl Verifier<'_> {
+    /// Checks a sample of `cells`, whose rows in the file `name` are `row(index, outcomes)`.
+    fn check<R: DeserializeOwned + PartialEq + Debug>(
+        &mut self,
+        name: &str,
+        cells: &[Cell],
+        runs: u64,
+        row: impl Fn(usize, &Outcomes) -> R,
+    ) -> Result<()> {
+        let stored: Vec<R> = self.lab.read_results(name)?;
+        ensure!(
+            stored.len() == cells.len(),
+            "{name}.csv has {} rows, not {}",
+            stored.len(),
+            cells.len()
+        );
+
+        let mut sample: Vec<usize> = (0..cells.len()).collect();
+        sample.shuffle(&mut self.rng);
+        let mut left = self.budget;
+        sample.retain(|&index| {
+            let cost = updates(&cells[index]) * runs as f64;
+            (cost <= left).then(|| left -= cost).is_some()
+        });
+        ensure!(!sample.is_empty(), "no cell of {name} fits --budget {:e}; raise it", self.budget);
+
+        let chosen: Vec<_> = sample.iter().map(|&index| cells[index].clone()).collect();
+        for (&index, outcomes) in sample.iter().zip(self.lab.fresh_runner().run(&chosen, runs)?) {
+            let (stored, fresh) = (&stored[index], outcomes.map(|outcomes| row(index, &outcomes)));
+            ensure!(
+                fresh.as_ref() == Some(stored),
+                "line {} of {name}.csv differs\n  stored: {stored:?}\n  now: {fresh:?}",
+                index + 2
+            );
+        }
+        println!("{name}: {} of {} cells recomputed, all equal", sample.len(), cells.len());
+        Ok(())
+    }
+}
+
+fn updates(cell: &Cell) -> f64 {
+    ["dim", "particles", "steps"]
+        .iter()
+        .filter_map(|name| cell.get(name)?.parse::<f64>().ok())
+        .product()
+}
+
+fn main() -> ExitCode {
+    let Arguments { sample, budget, options } = Arguments::parse();
+    let sample = sample.unwrap_or_else(|| RandomState::new().hash_one(()));
+    in_lab(options, |lab| {
+        println!("sample {sample}");
+        let mut verifier = Verifier { lab, rng: ChaCha8Rng::seed_from_u64(sample), budget };
+        for table in &TABLES {
+            let entries = table.entries();
+            let cells: Vec<_> =
+                entries.iter().map(|&(place, protocol)| table.cell_at(place, protocol)).collect();
+            verifier.check(&table.name(), &cells, Table::runs(lab), |i, outcomes| {
+                tables::Count::new(entries[i].0, entries[i].1, outcomes)
+            })?;
+        }
+        let places = figure1::places(lab);
+        let cells: Vec<_> = places.iter().copied().map(figure1::cell).collect();
+        verifier.check("figure1", &cells, figure1::runs(lab), |i, outcomes| {
+            phase::Count::new(places[i], outcomes)
+        })
+    })
+}
