@@ -11,6 +11,8 @@ pub mod figure1_phase_diagram;
 mod large_radius;
 #[path = "bin/protocol_sensitivity.rs"]
 mod protocol_sensitivity;
+#[path = "bin/script_conventions.rs"]
+mod script_conventions;
 #[path = "bin/table2_isotropic.rs"]
 mod table2_isotropic;
 #[path = "bin/table3_isotropic_hard.rs"]
@@ -40,4 +42,4 @@ pub const WITH_CELLS: [Experiment; 6] = [
 ];
 
 /// The short experiments, which step swarms of their own.
-pub const SHORT: &[Experiment] = &[large_radius::EXPERIMENT];
+pub const SHORT: &[Experiment] = &[script_conventions::EXPERIMENT, large_radius::EXPERIMENT];

@@ -8,7 +8,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use rayon::prelude::*;
-use tcbo::{Builtin, Seed};
+use tcbo::Seed;
 use tcbo_experiments::catalog::TABLES;
 use tcbo_experiments::report::RadiusEffect;
 use tcbo_experiments::tables::{Place, Protocol, Table};
@@ -25,7 +25,7 @@ fn final_means(
     run: u64,
 ) -> Result<Vec<Vec<f64>>> {
     let cell = table.cell_at(place, protocol);
-    let objective: Builtin = cell.get("objective").unwrap_or_default().parse()?;
+    let objective = protocol.reading_of(place.objective);
     let seed = Seed::new(seed).derive(cell.trajectory()).run(run);
     let final_mean = |radius| {
         let mut swarm = cell.clone().radius(radius).setup().swarm(&objective, seed)?;
@@ -51,9 +51,7 @@ fn compute(lab: &Lab) -> Result<()> {
             .map(|&(place, run)| final_means(table, place, protocol, lab.seed(), run))
             .collect::<Result<_>>()?;
 
-        let succeeds = |mean: &[f64]| {
-            mean.iter().map(|x| x * x).sum::<f64>().sqrt() <= table.success_radius(protocol)
-        };
+        let succeeds = |mean: &[f64]| table.accepts(protocol, mean);
         let successes =
             |column: usize| means.iter().filter(|means| succeeds(&means[column])).count();
         effects.extend(RADII.into_iter().zip(1..).map(|(radius, column)| RadiusEffect {

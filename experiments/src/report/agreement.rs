@@ -10,7 +10,7 @@ fn under(protocol: Protocol, cells: &[Compared]) -> impl Iterator<Item = &Compar
 }
 
 /// "Table 2 Ackley (3), …": how many of `cells` each objective of each table has.
-fn tally<'a>(cells: impl Iterator<Item = &'a Compared> + Clone) -> String {
+pub(super) fn tally<'a>(cells: impl Iterator<Item = &'a Compared> + Clone) -> String {
     let key = |cell: &'a Compared| (cell.ours.table, &cell.ours.objective);
     let entry = |row: (u8, &String)| {
         let count = cells.clone().filter(|cell| key(cell) == row).count();
@@ -20,7 +20,7 @@ fn tally<'a>(cells: impl Iterator<Item = &'a Compared> + Clone) -> String {
     if entries.is_empty() { "none".into() } else { entries.join(", ") }
 }
 
-pub(super) fn verdict(cells: &[Compared], theory: &str) -> String {
+pub(super) fn verdict(cells: &[Compared], explanation: &str, theory: &str) -> String {
     let (printed, reconciled) =
         (under(Protocol::AsPrinted, cells), under(Protocol::Reconciled, cells));
     let agreeing = printed.clone().filter(|cell| cell.agrees());
@@ -46,7 +46,7 @@ pub(super) fn verdict(cells: &[Compared], theory: &str) -> String {
         "## Verdict\n\n\
          - **Reproduced as printed: {} of the {total} rates** in Tables 2 to 5. They are in {}.\n\
          - **Reproduced only under `reconciled`: {} more**, which makes {} of {total} under that protocol. They are in {}.\n\
-         - **Not reproduced under `reconciled`: {}.** They are in {}, and are listed below.\n\
+         - **Not reproduced under `reconciled`: {}.** They are in {}, and are listed below. {explanation}\n\
          - **The theory.** {theory}\n\n\
          `as-printed` is the set-up exactly as the paper gives it. `reconciled` changes two things: Tables 2 and 3 count a \
          success when the *squared* distance of the particles' mean from the minimiser is at most 0.1, and Tables 3 and 4 use \

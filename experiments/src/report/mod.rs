@@ -2,10 +2,12 @@
 
 mod agreement;
 mod conclusions;
+mod conventions;
 mod protocol;
 
 use anyhow::Result;
 pub use conclusions::RadiusEffect;
+pub use conventions::ConventionCount;
 
 use crate::catalog::{TABLES, WITH_CELLS};
 use crate::tables::{self, Compared, Table};
@@ -19,6 +21,7 @@ pub fn write(lab: &Lab) -> Result<()> {
     let cells = by_table.concat();
     lab.save_figure("agreement", &agreement::figure(&cells))?;
 
+    let (explanation, conventions) = conventions::summary_and_section(lab)?;
     let warning = "> This is a quick run. With so few runs almost any rate agrees, so read no verdict from it.\n\n";
     let mut sections = vec![
         format!(
@@ -29,7 +32,7 @@ pub fn write(lab: &Lab) -> Result<()> {
              every table as CSV and LaTeX; `all.tex` sets them in one document.\n",
             lab.scale("", warning)
         ),
-        agreement::verdict(&cells, "Not yet measured."),
+        agreement::verdict(&cells, &explanation, "Not yet measured."),
         phase_diagram(&lab.read_results("figure1")?),
         format!(
             "## Tables 2 to 5\n\nAll have λ = 1, α = 10⁵, Δt = 0.02, R = ∞ and {} runs a cell. {}\n",
@@ -43,12 +46,12 @@ pub fn write(lab: &Lab) -> Result<()> {
             "### Table {number}\n\n{caption} Made by {}.\n\n{}\n\
              ![Success against N for Table {number}](table{number}_success.png)\n\n\
              *Success rate against the number of particles. Markers are the published rates, and lines ours, with 95% \
-             intervals. Where the two protocols coincide, one line hides the other.*\n",
+             intervals. Where the two protocols coincide, one line hides the other. Each panel has its own vertical scale.*\n",
             binary(experiment.name),
             tables::markdown(cells)
         ));
     }
-    sections.extend([conclusions::section(lab, &cells)?, protocol::section(lab)?]);
+    sections.extend([conclusions::section(lab, &cells)?, protocol::section(lab)?, conventions]);
     let report = sections.join("\n");
     lab.save_text("all.tex", &latex_document(&report))?;
     lab.save_text("README.md", &report)

@@ -11,33 +11,34 @@ pub(super) fn success_against_particles(cells: &[Compared]) -> Figure {
     let panels = distinct(cells.iter().map(|cell| (&cell.ours.objective, cell.ours.steps)));
     let panel = |&(objective, steps): &(&String, u64)| {
         let axes = (Axis::linear("particles N").ticks(sizes.clone()), Axis::linear("success rate"));
-        let mut chart =
-            Chart::new(axes.0, axes.1).title(format!("{}, K = {steps}", capitalised(objective)));
-        for (colour, truncation) in [1.0, f64::INFINITY].into_iter().enumerate() {
-            let row = |protocol| {
-                let wanted = (objective, steps, truncation, protocol);
-                let cells = cells.iter().filter(move |Compared { ours, .. }| {
-                    (&ours.objective, ours.steps, ours.truncation, ours.protocol) == wanted
-                });
-                cells.map(|cell| (cell.ours.particles as f64, cell))
-            };
-            let ours = |protocol| {
-                let bars = row(protocol).map(|(n, cell)| (n, cell.interval().0, cell.interval().1));
-                Series::line(row(protocol).map(|(n, cell)| (n, cell.rate()))).error_bars(bars)
-            };
-            let published =
-                Series::markers(row(Protocol::AsPrinted).map(|(n, cell)| (n, cell.published)));
-            let series = [
-                ("published", published.hollow()),
-                ("as-printed", ours(Protocol::AsPrinted).dashed()),
-                ("reconciled", ours(Protocol::Reconciled)),
-            ];
-            let label = |source| format!("M = {}, {source}", readable(truncation));
-            chart = chart.all_series(
-                series.map(|(source, series)| series.label(label(source)).colour(colour)),
-            );
-        }
-        chart
+        let row = |truncation: f64, protocol| {
+            let wanted = (objective, steps, truncation, protocol);
+            let cells = cells.iter().filter(move |Compared { ours, .. }| {
+                (&ours.objective, ours.steps, ours.truncation, ours.protocol) == wanted
+            });
+            cells.map(|cell| (cell.ours.particles as f64, cell))
+        };
+        let published = |truncation| {
+            Series::markers(
+                row(truncation, Protocol::AsPrinted).map(|(n, cell)| (n, cell.published)),
+            )
+        };
+        let ours = |truncation, protocol| {
+            let bars = row(truncation, protocol)
+                .map(|(n, cell)| (n, cell.interval().0, cell.interval().1));
+            Series::line(row(truncation, protocol).map(|(n, cell)| (n, cell.rate())))
+                .error_bars(bars)
+        };
+        let both_rows = |source: &str, series: &dyn Fn(f64) -> Series| {
+            [(0, 1.0), (1, f64::INFINITY)].map(|(colour, m)| {
+                series(m).colour(colour).label(format!("M = {}, {source}", readable(m)))
+            })
+        };
+        Chart::new(axes.0, axes.1)
+            .title(format!("{}, K = {steps}", capitalised(objective)))
+            .all_series(both_rows("published", &|m| published(m).hollow()))
+            .all_series(both_rows("as-printed", &|m| ours(m, Protocol::AsPrinted).dashed()))
+            .all_series(both_rows("reconciled", &|m| ours(m, Protocol::Reconciled)))
     };
     Figure::grid(if panels.len() == 3 { 3 } else { 2 }, panels.iter().map(panel))
 }

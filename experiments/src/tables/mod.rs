@@ -29,6 +29,14 @@ pub enum Protocol {
 impl Protocol {
     /// Both protocols.
     pub const BOTH: [Self; 2] = [Self::AsPrinted, Self::Reconciled];
+
+    /// The function that is run where the paper prints `objective`.
+    pub fn reading_of(self, objective: Builtin) -> Builtin {
+        match (self, objective) {
+            (Self::Reconciled, Builtin::Rastrigin(10.0)) => Builtin::Rastrigin(2.5),
+            _ => objective,
+        }
+    }
 }
 
 impl fmt::Display for Protocol {
@@ -153,12 +161,14 @@ impl Table {
         if squared { 0.1_f64.sqrt() } else { 0.1 }
     }
 
+    /// Whether a run that ends at `point` is a success.
+    pub fn accepts(&self, protocol: Protocol, point: &[f64]) -> bool {
+        point.iter().map(|x| x * x).sum::<f64>().sqrt() <= self.success_radius(protocol)
+    }
+
     /// What is run for one place.
     pub fn cell_at(&self, place: Place, protocol: Protocol) -> Cell {
-        let objective = match (place.objective, protocol) {
-            (Builtin::Rastrigin(10.0), Protocol::Reconciled) => Builtin::Rastrigin(2.5),
-            (objective, _) => objective,
-        };
+        let objective = protocol.reading_of(place.objective);
         let cell = (self.cell)(objective).steps(place.steps).particles(place.particles);
         cell.truncation(place.truncation).tolerance(self.success_radius(protocol))
     }
