@@ -37,3 +37,8 @@ bench-peers:
 bench-scaling:
     cargo build --release --bin tcbo
     python3 benchmarks/speed/scaling.py
+
+# Run a study as a job array on a throwaway one-node Slurm (needs root, slurm-wlm and munge)
+test-slurm:
+    cargo build --release --bin tcbo
+    scripts/test-slurm.sh "${CARGO_TARGET_DIR:-target}/release/tcbo"

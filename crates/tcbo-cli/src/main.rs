@@ -4,6 +4,8 @@ mod completions;
 mod failure;
 mod output;
 mod progress;
+mod report;
+mod sweep;
 mod trials;
 
 use std::process::ExitCode;
@@ -15,6 +17,7 @@ use failure::Failure;
 const EXAMPLES: &str = "\
 Examples:
   tcbo trials --objective ackley --particles 300 --runs 100
+  tcbo sweep study.toml --out results && tcbo report results
 
 Results go to standard output, progress and warnings to standard error.
 Exit status 2 is bad usage or input, 1 a failed run.
@@ -32,6 +35,10 @@ struct Cli {
 enum Command {
     /// Measure the success rate of one choice of parameters
     Trials(Box<trials::Args>),
+    /// Run the grid of a study file, and store every run
+    Sweep(sweep::Args),
+    /// Write the results of a sweep as CSV, tables and a figure
+    Report(report::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -40,6 +47,8 @@ fn run(command: Command) -> Result<(), Failure> {
     tcbo::CodePath::selected().map_err(Failure::usage)?;
     match command {
         Command::Trials(args) => trials::run(&args),
+        Command::Sweep(args) => sweep::run(&args),
+        Command::Report(args) => report::run(&args),
         Command::Completions(args) => completions::run(&args),
     }
 }

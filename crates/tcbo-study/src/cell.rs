@@ -271,6 +271,11 @@ impl Cell {
         Setup::new(self.dim, self.particles).scheme(scheme).start(start)
     }
 
+    /// The work of one run of a checked cell.
+    pub(crate) fn updates(&self, steps: u64) -> u128 {
+        (self.dim * self.particles) as u128 * u128::from(steps)
+    }
+
     pub(crate) fn check(&self) -> Result<(), Error> {
         self.setup().check()?;
         if !(self.tolerance.is_finite() && self.tolerance >= 0.0) {

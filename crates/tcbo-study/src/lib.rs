@@ -2,6 +2,7 @@
 //!
 //! A [`Cell`] is one choice of parameters. A [`Runner`] repeats each cell on all cores and gives its
 //! [`Outcomes`]. With a [`Store`] it computes only what is new, and with a [`Shard`] only its share.
+//! A [`Study`] is a grid of cells read from a TOML file.
 //!
 //! ```
 //! use tcbo::Builtin;
@@ -26,6 +27,7 @@ mod runner;
 mod simulation;
 mod statistics;
 mod store;
+mod study;
 mod text;
 
 pub use cell::{Cell, Success};
@@ -34,4 +36,5 @@ pub use files::write_atomically;
 pub use outcomes::Outcomes;
 pub use runner::{MAX_RUNS, MAX_THREADS, Progress, Runner, Shard};
 pub use statistics::{fisher_exact, wilson_interval};
-pub use store::Store;
+pub use store::{Store, StoredStudy};
+pub use study::{MAX_CELLS, Parameter, Study};

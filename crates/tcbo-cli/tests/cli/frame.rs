@@ -2,7 +2,7 @@ use crate::{fails, succeeds, tcbo};
 
 #[test]
 fn help_has_examples_and_completions_know_the_flags() {
-    for command in ["", "trials", "completions"] {
+    for command in ["", "trials", "sweep", "report", "completions"] {
         assert!(succeeds(tcbo(command).arg("--help")).contains("Examples:"), "{command}");
     }
     assert!(succeeds(&mut tcbo("completions bash")).contains("--init-std"));

@@ -1,6 +1,8 @@
 //! The `tcbo` program, run as a user would.
 
 mod frame;
+mod report;
+mod sweep;
 mod trials;
 
 use std::process::{Command, Output};

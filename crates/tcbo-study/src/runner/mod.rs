@@ -1,20 +1,21 @@
 //! Runs cells: each once, on all threads, and only what the store lacks.
 
+mod estimate;
+mod limits;
 mod plan;
 mod shard;
 mod workers;
 
 use std::num::NonZero;
+use std::time::Duration;
 
+pub use limits::{MAX_RUNS, MAX_THREADS};
+pub(crate) use limits::{require_runs, require_threads, require_updates};
 use plan::{Plan, Request, Task};
 pub use shard::Shard;
 
-use crate::{Cell, Error, Outcomes, Store};
-
-/// The most runs of all cells together. Each takes 16 bytes of memory.
-pub const MAX_RUNS: u64 = 100_000_000;
-/// The most threads of one [`Runner`].
-pub const MAX_THREADS: usize = 4096;
+use crate::study::Entry;
+use crate::{Cell, Error, Outcomes, Store, Study};
 
 /// How far a [`Runner`] has come. An update is one coordinate of one particle for one step.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -43,11 +44,17 @@ pub struct Runner {
     shard: Shard,
 }
 
+impl Default for Runner {
+    /// With seed 1.
+    fn default() -> Self {
+        Self::new(1)
+    }
+}
+
 impl Runner {
     /// A runner that does all the work, on every core, and stores nothing.
     pub fn new(seed: u64) -> Self {
-        let threads = std::thread::available_parallelism().map_or(1, NonZero::get);
-        Self { seed, threads: threads.min(MAX_THREADS), store: None, shard: Shard::default() }
+        Self { seed, threads: cores().min(MAX_THREADS), store: None, shard: Shard::default() }
     }
 
     /// The number of threads, from 1 to [`MAX_THREADS`]. It changes only the speed.
@@ -90,17 +97,38 @@ impl Runner {
         self.fulfil(requests.collect(), watch)
     }
 
+    /// As [`Runner::run_with_progress`], for the cells of a study, with its own seeds and runs.
+    ///
+    /// # Errors
+    /// As [`Runner::run`].
+    pub fn sweep(
+        &self,
+        study: &Study,
+        watch: impl FnMut(Progress),
+    ) -> Result<Vec<Option<Outcomes>>, Error> {
+        let entries: Vec<Entry> = study.entries().collect::<Result<_, _>>()?;
+        self.fulfil(requests(&entries), watch)
+    }
+
+    /// The work that [`Runner::sweep`] would start with, and roughly how long it would take here.
+    /// It times a few shortened runs, and writes nothing.
+    ///
+    /// # Errors
+    /// As [`Runner::run`].
+    pub fn estimate(&self, study: &Study) -> Result<(Progress, Duration), Error> {
+        let entries: Vec<Entry> = study.entries().collect::<Result<_, _>>()?;
+        let (_, tasks, progress) = self.prepare(requests(&entries))?;
+        let runs: usize = tasks.iter().map(|task| task.runs.len()).sum();
+        let seconds =
+            estimate::seconds(&tasks)? / self.threads.min(cores()).min(runs.max(1)) as f64;
+        Ok((progress, Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)))
+    }
+
     fn prepare<'a>(
         &self,
         requests: Vec<Request<'a>>,
     ) -> Result<(Plan<'a>, Vec<Task<'a>>, Progress), Error> {
-        if !(1..=MAX_THREADS).contains(&self.threads) {
-            return Err(Error::invalid(
-                "threads",
-                self.threads,
-                format!("from 1 to {MAX_THREADS}"),
-            ));
-        }
+        require_threads(self.threads)?;
         let cells = requests.len();
         let mut plan = Plan::new(requests, tcbo::NUMERICS_VERSION)?;
         if let Some(store) = &self.store {
@@ -136,4 +164,27 @@ impl Runner {
         }
         Ok(plan.outcomes().collect())
     }
+}
+
+/// The outcomes of a study as far as the store has them.
+pub(crate) fn look_up(
+    store: &Store,
+    study: &Study,
+    numerics: u32,
+) -> Result<Vec<Option<Outcomes>>, Error> {
+    let entries: Vec<Entry> = study.entries().collect::<Result<_, _>>()?;
+    let mut plan = Plan::new(requests(&entries), numerics)?;
+    plan.load(store)?;
+    Ok(plan.outcomes().collect())
+}
+
+fn requests(entries: &[Entry]) -> Vec<Request<'_>> {
+    entries
+        .iter()
+        .map(|Entry { cell, seed, runs }| Request { cell, seed: *seed, runs: *runs })
+        .collect()
+}
+
+fn cores() -> usize {
+    std::thread::available_parallelism().map_or(1, NonZero::get)
 }

@@ -1,18 +1,16 @@
 //! Which trajectories the cells need, which runs are known, and which are left to compute.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{MAX_RUNS, Shard};
+use super::{Shard, require_runs, require_updates};
 use crate::cell::Function;
 use crate::simulation::Run;
 use crate::store::{Key, Record};
 use crate::text::point;
 use crate::{Cell, Error, Outcomes, Store};
 
-/// Keeps the count of updates within a `u64`. It is decades on one core.
-const MAX_UPDATES: u128 = 1_000_000_000_000_000_000;
 /// Rough costs in units of one vectorised update: of setting up a run, and of a formula's update.
 const COST_OF_START: u128 = 4000;
 const COST_OF_FORMULA: u128 = 10;
@@ -69,16 +67,12 @@ impl Task<'_> {
     }
 
     pub(super) fn updates(&self) -> u64 {
-        (updates(self.cell, self.steps()) * self.runs.len() as u128) as u64
+        (self.cell.updates(self.steps()) * self.runs.len() as u128) as u64
     }
 
     pub(super) fn cost(&self) -> u128 {
         cost(self.cell, self.steps()) * self.runs.len() as u128
     }
-}
-
-fn updates(cell: &Cell, steps: u64) -> u128 {
-    (cell.dim * cell.particles) as u128 * u128::from(steps)
 }
 
 /// Roughly the nanoseconds of one run. It depends on no machine, so all shards agree on it.
@@ -124,7 +118,7 @@ impl<'a> Plan<'a> {
     }
 
     pub(super) fn load(&mut self, store: &Store) -> Result<(), Error> {
-        let wanted: std::collections::HashSet<Key> = self.series.keys().copied().collect();
+        let wanted: HashSet<Key> = self.series.keys().copied().collect();
         store.read(self.numerics, |key| wanted.contains(&key), |record| self.insert(&record))
     }
 
@@ -192,22 +186,11 @@ impl<'a> Plan<'a> {
 }
 
 fn check(requests: &[Request<'_>]) -> Result<(), Error> {
-    let all_runs: u128 = requests.iter().map(|request| u128::from(request.runs)).sum();
-    if all_runs > MAX_RUNS.into() {
-        let requirement = format!("at most {MAX_RUNS}");
-        return Err(Error::invalid("the number of runs in all", all_runs, requirement));
-    }
+    require_runs(requests.iter().map(|request| request.runs), 1)?;
     let mut all_updates = 0;
     for Request { cell, runs, .. } in requests {
-        if *runs == 0 {
-            return Err(Error::invalid("runs", 0, "at least 1"));
-        }
         cell.check()?;
-        all_updates += updates(cell, cell.steps) * u128::from(*runs);
+        all_updates += cell.updates(cell.steps) * u128::from(*runs);
     }
-    if all_updates > MAX_UPDATES {
-        let name = "dim × particles × steps × runs in all";
-        return Err(Error::invalid(name, format!("{:.1e}", all_updates as f64), "at most 1e18"));
-    }
-    Ok(())
+    require_updates(all_updates)
 }

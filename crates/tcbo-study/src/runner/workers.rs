@@ -73,7 +73,7 @@ fn work(queue: &Mutex<Queue<'_>>, finished: &SyncSender<Result<Piece, Error>>) {
     while next_piece().is_some_and(|piece| finished.send(simulate(&piece)).is_ok()) {}
 }
 
-fn simulate(task: &Task<'_>) -> Result<Piece, Error> {
+pub(super) fn simulate(task: &Task<'_>) -> Result<Piece, Error> {
     let problem = Problem::new(task.cell)?;
     let seed = Seed::new(task.seed).derive(task.cell.trajectory());
     let steps: Vec<u64> = task.stops.iter().map(|stop| stop.steps).collect();

@@ -1,12 +1,14 @@
 //! The folder in which finished runs are kept. `docs/studies.md` specifies the format.
 
 mod log;
+mod studies;
 
 use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 pub(crate) use log::{Key, Log, Record};
+pub use studies::StoredStudy;
 
 use crate::text::quoted;
 use crate::{Error, write_atomically};

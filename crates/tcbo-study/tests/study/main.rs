@@ -1,5 +1,6 @@
 //! The runner, the store, study files and statistics, through the public interface.
 
+mod files;
 mod runner;
 mod statistics;
 mod store;
