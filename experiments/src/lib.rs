@@ -14,6 +14,7 @@ pub mod report;
 pub mod sensitivity;
 pub mod tables;
 mod text;
+pub mod theory;
 
 pub use experiment::{Experiment, in_lab};
 pub use lab::Lab;

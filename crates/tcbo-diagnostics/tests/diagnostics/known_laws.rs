@@ -84,7 +84,8 @@ fn masses() {
 #[test]
 fn mean_and_covariance() {
     let normals = draw(StandardNormal, 2 * SIZE, 5);
-    let points: Vec<f64> = normals.chunks(2).flat_map(|z| [z[0] + 7.0, z[0] + 2.0 * z[1]]).collect();
+    let points: Vec<f64> =
+        normals.chunks(2).flat_map(|z| [z[0] + 7.0, z[0] + 2.0 * z[1]]).collect();
     let sample = Sample::new(&points, 2).unwrap();
     assert_tells(sample.mean()[0], 7.0, 7.1);
     let covariance = sample.covariance().unwrap();
