@@ -104,7 +104,7 @@ fn ceilings(runs: u64, seed: Seed, curves: &mut Curves) -> Result<[Claim; 3]> {
         Claim::at_most("lemma-16-small-lambda", largest(slow)?, 1.0)
             .quantity("Lemma 16 as printed, λ < 1: the same ratio")
             .remark(
-                "The printed constant seems to have a small slip. The proof reaches \
+                "The printed constant seems to have a slip. The proof reaches \
                  u′ ≤ −λu + λR² + σ²M²d for u = E r², from which Grönwall's inequality gives the \
                  level R² + σ²M²d/λ; the lemma prints λ times that. If v_b is not v*, R also has to \
                  become R + ‖v_b − v*‖. The paper uses the lemma only to know that the supremum is \
@@ -116,7 +116,7 @@ fn ceilings(runs: u64, seed: Seed, curves: &mut Curves) -> Result<[Claim; 3]> {
 }
 
 fn compute(lab: &Lab) -> Result<()> {
-    let (small_runs, large_runs) = lab.scale((200, 10), (20, 3));
+    let (small_runs, large_runs) = lab.scale((400, 6), (20, 3));
     let seed = Seed::new(lab.seed()).derive(NAME);
     let mut curves = Curves::default();
     let mut claims = effect_of_radius(small_runs, seed.derive("radius"), &mut curves)?.to_vec();

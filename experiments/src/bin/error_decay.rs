@@ -1,5 +1,5 @@
 //! The third term of the error in the paper's Theorem 3: the decay of W₂² (Lemma 12), its value at
-//! the horizon T* (Proposition 15), and the mass near the minimiser (Lemma 17).
+//! the horizon T* (Proposition 15), and the mass near the minimiser (Lemmas 17 and 18).
 //!
 //! Writes `data/results/error_decay.csv`, its rows of `claims.csv`, and `paper-figures/error_decay.*`.
 
@@ -23,7 +23,7 @@ const LAMBDA: f64 = 1.0;
 const ALPHA: f64 = 1e5;
 const RADIUS: f64 = 10.0;
 const DT: f64 = 0.01;
-const PARTICLES: usize = 10_000;
+const PARTICLES: usize = 4000;
 const START_MEAN: f64 = 1.0;
 const START_STD: f64 = 2.0;
 const INITIAL_ERROR: f64 = DIM as f64 * (START_MEAN * START_MEAN + START_STD * START_STD);
@@ -143,6 +143,21 @@ fn at_horizon(
     largest(ratios)
 }
 
+/// The inequality in the proof of Lemma 17, for a = b = 1, where it is claimed for 0 < x ≤ 1, y ≥ 0.
+fn lemma_18() -> Claim {
+    let left = |x: f64, y: f64| (2.0 - x) * x * x + y * y - (3.0 - x) * x * y;
+    let grid = || (1..=64).map(|k| f64::from(k) / 64.0);
+    let least = grid().flat_map(|x| grid().map(move |y| left(x, y))).fold(f64::INFINITY, f64::min);
+    Claim::at_least("lemma-18", Estimate::exact(least), 0.0)
+        .quantity("Lemma 18 for a = b = 1: least value of its left side on a grid")
+        .remark(
+            "The least value over y of (a + b(1 − x))x² + ay² − (2a + b(1 − x))xy is \
+             −b²x²(1 − x)²/(4a), which is negative for 0 < x < 1; try a = b = 1, x = 1/2, y = 5/8. \
+             The lemma serves only the proof of Lemma 17. The shortfall vanishes like (1 − x)² at \
+             the ball's edge, as that proof's test function does, so a larger q′ appears to absorb it.",
+        )
+}
+
 fn compute(lab: &Lab) -> Result<()> {
     let (runs, seed) = (lab.scale(16, 3), Seed::new(lab.seed()).derive(NAME));
     let mut curves = Curves::default();
@@ -159,6 +174,7 @@ fn compute(lab: &Lab) -> Result<()> {
         Claim::at_most("proposition-15-small-cap", capped, 1.0 + 1.0 / LAMBDA)
             .quantity("Proposition 15 for σ²M²d = ε: the same ratio, against 1 + 1/λ"),
         lemma_17,
+        lemma_18(),
     ];
     Account {
         experiment: NAME.into(),
@@ -187,7 +203,8 @@ fn draw(lab: &Lab) -> Result<()> {
         .series(curves.line(&format!("C4 {}", label(CASES[0])))?.dashed().colour(6).label("C₄"));
     for (colour, case) in CASES.map(label).into_iter().enumerate() {
         let line = |name| curves.line(&format!("{name} {case}")).map(|line| line.colour(colour));
-        errors = errors.series(line("ceiling")?.dashed()).series(line("error")?.label(&case));
+        let ceiling = Series::line(curves.points(&format!("ceiling {case}"))?).colour(colour);
+        errors = errors.series(ceiling.dashed()).series(line("error")?.label(&case));
         masses = masses.series(line("mass")?);
     }
     let diagonal = curves.points("weak noise")?.into_iter().map(|(epsilon, _)| (epsilon, epsilon));

@@ -86,8 +86,8 @@ fn compute(lab: &Lab) -> Result<()> {
         experiment: NAME.into(),
         title: "The Laplace principle".into(),
         caption:
-            "(a) The soft minimum −(1/α) log E exp(−αf) falls to inf f = 0 like log(α)/α, until \
-                  the sample runs out. (b) The weights' effective sample size. Near 1, the \
+            "(a) The soft minimum −(1/α) log E exp(−αf) falls to inf f = 0 like log(α)/α; \
+                  a sample can follow it only down to its least value. (b) The weights' effective sample size. Near 1, the \
                   consensus point is simply the best point. (c) Both sides of Lemma 14 for the \
                   sample's own measure, with the r and q that make the right side least."
                 .into(),
@@ -108,7 +108,7 @@ fn draw(lab: &Lab) -> Result<()> {
             .series(curves.line("expansion")?.colour(6).label("expansion"))
             .all_series(curves.markers("soft minimum", "measured", 0)?),
         chart("(b) Weights", "effective sample size").series(joined("effective size")?),
-        chart("(c) Lemma 14", "distance of consensus to v*")
+        chart("(c) Lemma 14", "‖consensus − v*‖")
             .series(curves.line("lemma 14 right")?.dashed().colour(6).label("bound"))
             .series(joined("lemma 14 left")?.colour(0).label("measured")),
     ];

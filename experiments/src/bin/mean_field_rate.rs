@@ -19,7 +19,7 @@ const NAME: &str = "mean_field_rate";
 /// This experiment.
 pub const EXPERIMENT: Experiment = Experiment { name: NAME, compute, draw };
 
-const DIM: usize = 2;
+const DIM: usize = 4;
 const LAMBDA: f64 = 1.0;
 const SIGMA: f64 = 0.5;
 const M: f64 = 0.5;
@@ -88,7 +88,7 @@ fn exponents(
 }
 
 fn compute(lab: &Lab) -> Result<()> {
-    let scale @ (reference, runs) = lab.scale((1 << 20, 1000), (1 << 16, 50));
+    let scale @ (reference, runs) = lab.scale((1 << 19, 400), (1 << 16, 32));
     let seed = Seed::new(lab.seed()).derive(NAME);
     let mut curves = Curves::default();
     let [mean, consensus] = exponents(MODERATE, scale, seed, &mut curves)?;
@@ -111,13 +111,16 @@ fn compute(lab: &Lab) -> Result<()> {
              of the copies' consensus point. Both statements need N ≥ 16αL_γσ²M²/λ. That is {} for \
              α = {MODERATE}, but {} for the α = {LARGE} of the paper's experiments, which \
              therefore gets no verdict. There the consensus point is nearly the best particle, in \
-             the large swarm too, and the exponent in (a) is {:.2} ({:.2} to {:.2}).",
+             the large swarm too, and the nearest of N points is only about N^(−1/d) away. The \
+             exponent in (a) is then {:.2} ({:.2} to {:.2}).",
             least(MODERATE)?,
             least(LARGE)?,
             beyond.value(),
             beyond.low(),
             beyond.high(),
-        ),
+        )
+        .replace(" -", " −")
+        .replace("(-", "(−"),
         setup: format!(
             "{RASTRIGIN}, d = {DIM}, λ = {LAMBDA}, σ = {SIGMA}, M = {M}, R = {RADIUS}, {STEPS} steps \
              of Δt = {DT}, start N(1, I), {runs} runs for each N. One swarm of {reference} \

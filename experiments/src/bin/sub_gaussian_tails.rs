@@ -152,11 +152,14 @@ fn draw(lab: &Lab) -> Result<()> {
         .series(curves.line("truncated tail exact")?.colour(0))
         .all_series(curves.markers("standard tail", "standard", 1)?)
         .all_series(curves.markers("truncated tail", "truncated", 0)?);
-    let moments = Chart::new(Axis::linear("κ"), Axis::log("log E exp(r²/κ²)"))
-        .title("(b) The threshold in κ")
-        .series(Series::vertical(TRUNCATED.critical_kappa()).dashed().label("κ*"))
-        .series(curves.line("exp moment exact")?.colour(6).label("exact"))
-        .all_series(curves.markers("exp moment", "measured", 0)?);
+    let moments = Chart::new(
+        Axis::linear("κ").ticks([1.5, 2.0, 2.5, 3.0, 3.5]),
+        Axis::log("log E exp(r²/κ²)"),
+    )
+    .title("(b) The threshold in κ")
+    .series(Series::vertical(TRUNCATED.critical_kappa()).dashed().label("κ*"))
+    .series(curves.line("exp moment exact")?.colour(6).label("exact"))
+    .all_series(curves.markers("exp moment", "measured", 0)?);
     let lemma = Chart::new(Axis::log("copies N"), Axis::linear("log C at κ = 1"))
         .title("(c) Lemma 8")
         .series(Series::vertical(LEAST_N).dashed().label("least N"))

@@ -49,7 +49,7 @@ fn compute(lab: &Lab) -> Result<()> {
             "One run with truncated noise (top) and one with standard noise (bottom), from the \
                   same start and the same random numbers, over the objective's contours. Standard \
                   noise grows with the distance to the consensus point, so it can throw particles \
-                  far out. Each title gives the distance of the farthest particle from v*."
+                  far out, even while most of them gather. The axes are the two coordinates."
                 .into(),
         setup: format!(
             "{RASTRIGIN}, d = 2, N = {PARTICLES}, λ = 1, σ = {SIGMA}, M = {M} or ∞, α = {ALPHA}, \
@@ -64,17 +64,17 @@ fn draw(lab: &Lab) -> Result<()> {
     let contours = Contours::new((-VIEW, VIEW), (-VIEW, VIEW), |x, y| RASTRIGIN.value(&[x, y]));
     let axis = |label: &str| Axis::linear(label).range(-VIEW, VIEW);
     let mut panels = Vec::new();
-    for (colour, (noise, _)) in NOISES.into_iter().enumerate() {
+    for (noise, _) in NOISES {
         for t in TIMES {
             let particles = curves.points(&format!("{noise} {t}"))?;
-            let farthest = particles.iter().map(|&(x, y)| libm::hypot(x, y)).fold(0.0, f64::max);
+            let hidden = particles.iter().filter(|(x, y)| x.abs().max(y.abs()) > VIEW).count();
             let consensus = Series::markers(curves.points(&format!("{noise} {t} consensus"))?);
             panels.push(
-                Chart::new(axis("x₁"), axis("x₂"))
-                    .title(format!("t = {t}, farthest {farthest:.1}"))
+                Chart::new(axis(&format!("{hidden} out of view")), axis(&format!("{noise} noise")))
+                    .title(format!("t = {t}"))
                     .contours(contours.clone())
-                    .series(Series::dots(particles).colour(colour).label(format!("{noise} noise")))
-                    .series(consensus.colour(6).hollow().label("consensus point")),
+                    .series(Series::dots(particles).colour(0).label("particles"))
+                    .series(consensus.colour(1).label("consensus point")),
             );
         }
     }

@@ -44,7 +44,9 @@ impl Account {
         let claims = claims.into_iter().map(|claim| Claim { experiment: name.clone(), ..claim });
         let claims = replaced(read(lab, CLAIMS)?, &name, claims, |claim| &claim.experiment);
         let accounts = replaced(read(lab, ACCOUNTS)?, &name, [self], |account| &account.experiment);
-        lab.write_results(CLAIMS, &claims)?;
+        if !claims.is_empty() {
+            lab.write_results(CLAIMS, &claims)?;
+        }
         lab.write_results(ACCOUNTS, &accounts)
     }
 }

@@ -122,6 +122,20 @@ impl Ensemble {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::theory::{Claim, Verdict};
+
+    /// Each verdict is more than ten standard errors from changing.
+    #[test]
+    fn the_moment_ceiling_holds_with_truncation_and_fails_without() {
+        let truncated = Limit { dim: 4, lambda: 1.0, sigma: 2.0, truncation: 1.0 };
+        let verdict = |limit: Limit| {
+            let distances = limit.simulate(1000, 1.0, 0.02, Seed::new(1)).unwrap().advance_to(2.0);
+            let w2 = distances.unwrap().wasserstein(2.0).unwrap();
+            Claim::at_most("", w2, truncated.moment_ceiling(2.0, 1.0, 2.0)).verdict
+        };
+        assert_eq!(verdict(truncated), Verdict::Holds);
+        assert_eq!(verdict(Limit { truncation: f64::INFINITY, ..truncated }), Verdict::Violated);
+    }
 
     #[test]
     fn the_stationary_law_integrates_as_by_hand() {

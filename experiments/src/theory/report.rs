@@ -14,7 +14,7 @@ side of a bound, or a predicted value with a tolerance for the bias of finite Δ
 **holds** if the measurement's 99% interval lies inside that range, is **violated** if the interval \
 lies outside it, and is **inconclusive** otherwise. A claim that holds does so in the set-up \
 given, which proves nothing about others. In the figures, bars and bands are 99% intervals, and a \
-hollow marker is an estimate that a few samples carry. The noise is isotropic and v\\* = 0 throughout.";
+hollow marker is an estimate that a heavy tail or a few samples make unreliable. The noise is isotropic and v\\* = 0 throughout.";
 
 /// The Markdown section for `paper-figures/README.md`, from heading level 2.
 pub fn report(lab: &Lab) -> Result<String> {
@@ -78,19 +78,23 @@ fn section(accounts: &[Account], claims: &[Claim]) -> Result<String> {
 }
 
 fn explanation(claim: &Claim) -> String {
-    let reason = if claim.verdict == Verdict::Violated {
-        "lies wholly outside what is predicted"
-    } else if (claim.high - claim.low).is_finite() {
-        "lies only partly within what is predicted"
+    let (measured, interval) = (number(claim.measured), interval(claim));
+    let measurement = if claim.low == claim.high {
+        format!("The value is {measured}, which")
     } else {
-        "is open because a few samples carry the estimate, so it cannot confirm what is predicted"
+        format!("The measurement is {measured}. Its interval, {interval},")
+    };
+    let reason = if claim.verdict == Verdict::Violated {
+        "lies outside the predicted range"
+    } else if (claim.high - claim.low).is_finite() {
+        "lies only partly within the predicted range"
+    } else {
+        "is open because a few samples carry the estimate, so it cannot confirm the prediction"
     };
     format!(
-        "**`{}` is {}.** The measurement is {}. Its interval, {}, {reason}: {}. {}",
+        "**`{}` is {}.** {measurement} {reason} ({}). {}",
         claim.name,
         word(claim.verdict),
-        number(claim.measured),
-        interval(claim),
         prediction(claim),
         plain(&claim.remark),
     )
