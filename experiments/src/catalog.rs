@@ -5,14 +5,30 @@
 use crate::Experiment;
 use crate::tables::Table;
 
+#[path = "bin/ball_projection.rs"]
+mod ball_projection;
+#[path = "bin/error_decay.rs"]
+mod error_decay;
 #[path = "bin/figure1_phase_diagram.rs"]
 pub mod figure1_phase_diagram;
+#[path = "bin/laplace_principle.rs"]
+mod laplace_principle;
 #[path = "bin/large_radius.rs"]
 mod large_radius;
+#[path = "bin/mean_field_rate.rs"]
+mod mean_field_rate;
+#[path = "bin/moment_growth.rs"]
+mod moment_growth;
 #[path = "bin/protocol_sensitivity.rs"]
 mod protocol_sensitivity;
 #[path = "bin/script_conventions.rs"]
 mod script_conventions;
+#[path = "bin/strong_order.rs"]
+mod strong_order;
+#[path = "bin/sub_gaussian_tails.rs"]
+mod sub_gaussian_tails;
+#[path = "bin/swarm_portrait.rs"]
+mod swarm_portrait;
 #[path = "bin/table2_isotropic.rs"]
 mod table2_isotropic;
 #[path = "bin/table3_isotropic_hard.rs"]
@@ -41,5 +57,16 @@ pub const WITH_CELLS: [Experiment; 6] = [
     figure1_phase_diagram::EXPERIMENT,
 ];
 
-/// The short experiments, which step swarms of their own.
-pub const SHORT: &[Experiment] = &[script_conventions::EXPERIMENT, large_radius::EXPERIMENT];
+/// The short experiments, which step swarms of their own. Their claims are stored in this order.
+pub const SHORT: &[Experiment] = &[
+    script_conventions::EXPERIMENT,
+    large_radius::EXPERIMENT,
+    moment_growth::EXPERIMENT,
+    sub_gaussian_tails::EXPERIMENT,
+    laplace_principle::EXPERIMENT,
+    error_decay::EXPERIMENT,
+    mean_field_rate::EXPERIMENT,
+    strong_order::EXPERIMENT,
+    ball_projection::EXPERIMENT,
+    swarm_portrait::EXPERIMENT,
+];

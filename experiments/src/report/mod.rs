@@ -12,7 +12,7 @@ pub use conventions::ConventionCount;
 use crate::catalog::{TABLES, WITH_CELLS};
 use crate::tables::{self, Compared, Table};
 use crate::text::{capitalised, distinct, markdown_table, readable};
-use crate::{Lab, phase};
+use crate::{Lab, phase, theory};
 
 /// Writes the report, its plot of all cells, and a LaTeX document of every table and figure.
 pub fn write(lab: &Lab) -> Result<()> {
@@ -32,7 +32,7 @@ pub fn write(lab: &Lab) -> Result<()> {
              every table as CSV and LaTeX; `all.tex` sets them in one document.\n",
             lab.scale("", warning)
         ),
-        agreement::verdict(&cells, &explanation, "Not yet measured."),
+        agreement::verdict(&cells, &explanation, &theory::summary(lab)?),
         phase_diagram(&lab.read_results("figure1")?),
         format!(
             "## Tables 2 to 5\n\nAll have λ = 1, α = 10⁵, Δt = 0.02, R = ∞ and {} runs a cell. {}\n",
@@ -51,7 +51,12 @@ pub fn write(lab: &Lab) -> Result<()> {
             tables::markdown(cells)
         ));
     }
-    sections.extend([conclusions::section(lab, &cells)?, protocol::section(lab)?, conventions]);
+    sections.extend([
+        conclusions::section(lab, &cells)?,
+        theory::report(lab)?,
+        protocol::section(lab)?,
+        conventions,
+    ]);
     let report = sections.join("\n");
     lab.save_text("all.tex", &latex_document(&report))?;
     lab.save_text("README.md", &report)

@@ -8,21 +8,10 @@ use serde::{Deserialize, Serialize};
 
 use super::Claim;
 use crate::Lab;
+use crate::catalog::SHORT;
 
 pub(super) const CLAIMS: &str = "claims";
 pub(super) const ACCOUNTS: &str = "claims_context";
-
-/// The order of the experiments in both files, and so in the report.
-const ORDER: [&str; 8] = [
-    "moment_growth",
-    "sub_gaussian_tails",
-    "laplace_principle",
-    "error_decay",
-    "mean_field_rate",
-    "strong_order",
-    "ball_projection",
-    "swarm_portrait",
-];
 
 /// An experiment in words. It is stored with the results, so the report tells what was really run.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -59,7 +48,7 @@ fn replaced<R>(
 ) -> Vec<R> {
     rows.retain(|row| experiment(row) != name);
     rows.extend(new);
-    rows.sort_by_key(|row| ORDER.iter().take_while(|&name| name != experiment(row)).count());
+    rows.sort_by_key(|row| SHORT.iter().take_while(|other| other.name != experiment(row)).count());
     rows
 }
 
@@ -84,9 +73,9 @@ mod tests {
 
     #[test]
     fn an_experiment_replaces_only_its_own_rows_and_keeps_its_place() {
-        let row = |experiment: usize, value: u8| (ORDER[experiment].to_owned(), value);
+        let row = |experiment: usize, value: u8| (SHORT[experiment].name.to_owned(), value);
         let old = vec![row(0, 1), row(2, 2), row(2, 3), row(5, 4)];
-        let new = replaced(old, ORDER[2], [row(2, 9), row(2, 8)], |row| &row.0);
+        let new = replaced(old, SHORT[2].name, [row(2, 9), row(2, 8)], |row| &row.0);
         assert_eq!(new, [row(0, 1), row(2, 9), row(2, 8), row(5, 4)]);
     }
 }
