@@ -3,6 +3,8 @@
 use tcbo_plot::{Axis, Cells, Chart, Figure, HeatMap, Panel, Series};
 use tcbo_study::{Outcomes, Parameter, Study};
 
+use super::readable;
+
 const RATE: &str = "success rate";
 const MAX_PANELS: usize = 12;
 /// A second axis with more values than this makes a heat map.
@@ -16,19 +18,19 @@ const MAX_LABEL_LENGTH: usize = 40;
 struct Dimension<'a> {
     name: &'a str,
     /// In rising order, if they are numbers.
-    levels: Vec<Level<'a>>,
+    levels: Vec<Level>,
 }
 
-struct Level<'a> {
-    text: &'a str,
+struct Level {
+    text: String,
     number: Option<f64>,
     /// What this value adds to the number of a cell.
     offset: usize,
 }
 
-impl Level<'_> {
+impl Level {
     fn label(&self) -> String {
-        let mut characters = if self.text == "inf" { "∞" } else { self.text }.chars();
+        let mut characters = if self.text == "inf" { "∞" } else { &self.text }.chars();
         let mut label: String = characters.by_ref().take(MAX_LABEL_LENGTH).collect();
         label.extend(characters.next().map(|_| '…'));
         label
@@ -40,7 +42,7 @@ impl<'a> Dimension<'a> {
         let (name, values) = (parameter.name(), parameter.values());
         let numeric = name != "seed" && values.iter().all(|text| text.parse::<f64>().is_ok());
         let level = |(index, text): (usize, &'a String)| Level {
-            text,
+            text: readable(name, text),
             number: text.parse().ok().filter(|_| numeric),
             offset: index * stride,
         };
@@ -57,7 +59,7 @@ impl<'a> Dimension<'a> {
         self.levels[0].number.is_some()
     }
 
-    fn naming(&self, level: &Level<'_>) -> String {
+    fn naming(&self, level: &Level) -> String {
         if self.name == "objective" {
             level.label()
         } else {
@@ -183,7 +185,7 @@ fn chart(
     let rate = Axis::linear(format!("{RATE}, with 95% interval")).range(-0.04, 1.04);
     let chart = Chart::new(axis, rate);
     let Some(lines) = lines else { return chart.series(series(0)) };
-    let line = |(colour, level): (usize, &Level<'_>)| {
+    let line = |(colour, level): (usize, &Level)| {
         series(level.offset).label(lines.naming(level)).colour(colour)
     };
     chart.all_series(lines.levels.iter().enumerate().map(line))

@@ -78,9 +78,21 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     Ok(())
 }
 
+/// A value for readers, who would take the point `0,5` for a number.
+fn readable(name: &str, value: &str) -> String {
+    if name != "expr" && value.contains(',') {
+        format!("({})", value.replace(',', ", "))
+    } else {
+        value.to_owned()
+    }
+}
+
 fn list(store: &Store) -> Result<(), Failure> {
     store.study_ids()?.iter().try_for_each(|id| {
-        let stored = store.study(Some(id))?;
+        let stored = match store.study(Some(id)) {
+            Ok(stored) => stored,
+            Err(error) => return output::print(format_args!("{id}  {error}")),
+        };
         let (study, complete) = (stored.study(), store.outcomes(&stored)?.iter().flatten().count());
         let line = format!("{id}  {complete} of {} cells  {}", study.cells(), study.title());
         output::print(line.trim_end())

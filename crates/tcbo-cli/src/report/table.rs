@@ -2,7 +2,7 @@
 
 use tcbo_study::{Outcomes, Study};
 
-use super::escape;
+use super::{escape, readable};
 
 const MEASURES: [&str; 5] = ["successes", "rate", "95% interval", "diverged", "median error"];
 /// The most rows of a LaTeX table that floats. A longer one breaks across pages.
@@ -21,12 +21,17 @@ impl Table {
     pub(super) fn new(study: &Study, outcomes: &[Option<Outcomes>]) -> Self {
         let parameters = study.parameters();
         let (axes, fixed): (Vec<_>, Vec<_>) = parameters.iter().partition(|p| p.values().len() > 1);
-        let fixed: Vec<_> =
-            fixed.iter().map(|p| format!("{} = {}", p.name(), p.values()[0])).collect();
+        let fixed: Vec<_> = fixed
+            .iter()
+            .map(|p| format!("{} = {}", p.name(), readable(p.name(), &p.values()[0])))
+            .collect();
         let row = |(cell, outcomes): (usize, &Option<Outcomes>)| {
             let values = parameters.iter().zip(study.values(cell));
             let on_axes = values.filter(|(parameter, _)| parameter.values().len() > 1);
-            on_axes.map(|(_, value)| value.to_owned()).chain(measures(outcomes.as_ref())).collect()
+            on_axes
+                .map(|(axis, value)| readable(axis.name(), value))
+                .chain(measures(outcomes.as_ref()))
+                .collect()
         };
         Self {
             title: if study.title().is_empty() { "Success rates" } else { study.title() }
@@ -63,6 +68,8 @@ impl Table {
         };
         let (title, notes) = (escape::latex(&self.title), escape::latex(&self.notes));
         let columns = "r".repeat(self.header.len());
+        let font = if self.header.len() > 7 { "footnotesize" } else { "small" };
+        let size = format!("\\{font}\\setlength{{\\tabcolsep}}{{3.5pt}}");
         let head = format!("\\toprule\n{}\\midrule\n", line(&self.header));
         let body = self.rows.iter().map(line).collect::<String>() + "\\bottomrule\n";
         let notes =
@@ -70,13 +77,13 @@ impl Table {
         if self.rows.len() <= ROWS_ON_A_PAGE {
             format!(
                 "% Needs \\usepackage{{booktabs}}.\n\
-                 \\begin{{table}}\n\\centering\\small\n\\caption{{{title}}}\n\\smallskip\n\
+                 \\begin{{table}}\n\\centering{size}\n\\caption{{{title}}}\n\\smallskip\n\
                  \\begin{{tabular}}{{{columns}}}\n{head}{body}\\end{{tabular}}\n{notes}\\end{{table}}\n"
             )
         } else {
             format!(
                 "% Needs \\usepackage{{booktabs,longtable}}.\n\
-                 {{\\small\n\\begin{{longtable}}{{{columns}}}\n\\caption{{{title}}} \\\\\n\
+                 {{{size}\n\\begin{{longtable}}{{{columns}}}\n\\caption{{{title}}} \\\\\n\
                  {head}\\endfirsthead\n{head}\\endhead\n{body}\\end{{longtable}}}}\n{notes}"
             )
         }
