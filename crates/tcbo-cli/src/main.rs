@@ -2,6 +2,7 @@
 
 mod completions;
 mod failure;
+mod minimize;
 mod output;
 mod progress;
 mod report;
@@ -16,6 +17,7 @@ use failure::Failure;
 
 const EXAMPLES: &str = "\
 Examples:
+  tcbo minimize --expr '(x1-3)^2 + x2^2' --dim 2 --bounds=-5:5
   tcbo trials --objective ackley --particles 300 --runs 100
   tcbo sweep study.toml --out results && tcbo report results
 
@@ -33,6 +35,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Minimise a built-in, a formula or an external program
+    Minimize(Box<minimize::Args>),
     /// Measure the success rate of one choice of parameters
     Trials(Box<trials::Args>),
     /// Run the grid of a study file, and store every run
@@ -46,6 +50,7 @@ enum Command {
 fn run(command: Command) -> Result<(), Failure> {
     tcbo::CodePath::selected().map_err(Failure::usage)?;
     match command {
+        Command::Minimize(args) => minimize::run(&args),
         Command::Trials(args) => trials::run(&args),
         Command::Sweep(args) => sweep::run(&args),
         Command::Report(args) => report::run(&args),

@@ -51,7 +51,7 @@ pub(crate) struct Args {
     /// The inverse temperature α of the weights exp(−α f)
     #[arg(long, default_value = "1e5", allow_hyphen_values = true)]
     alpha: String,
-    /// isotropic or anisotropic
+    /// isotropic, anisotropic or covariance (which needs a moderate --alpha)
     #[arg(long, value_name = "KIND", default_value = "isotropic")]
     noise: String,
     /// When the noise amplitude is measured: before-drift or after-drift

@@ -1,4 +1,4 @@
-//! What can go wrong in setting up or stepping a swarm.
+//! What can go wrong in a swarm or a search.
 
 use std::fmt::Display;
 
@@ -7,7 +7,7 @@ use std::fmt::Display;
 /// Particles are counted in whole blocks of 8.
 pub const MAX_COORDINATES: usize = 1 << 27;
 
-/// Why a swarm could not be set up or stepped.
+/// Why a swarm could not be set up or stepped, or a search has no result.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -37,6 +37,23 @@ pub enum Error {
     /// The swarm has no consensus point to step toward.
     #[error(transparent)]
     Diverged(#[from] Diverged),
+    /// A search has seen no finite value.
+    #[error(
+        "none of the {evaluations} evaluations gave a finite value; \
+         check the objective, or search where it is defined"
+    )]
+    #[non_exhaustive]
+    NoFiniteValue {
+        /// The number of values that the search was told.
+        evaluations: u64,
+    },
+    /// A checkpoint is damaged, or belongs to another search.
+    #[error("the checkpoint {reason}")]
+    #[non_exhaustive]
+    Checkpoint {
+        /// What is wrong with it, and the remedy.
+        reason: String,
+    },
 }
 
 /// The swarm has no consensus point: no particle has a finite position and value, or their

@@ -14,6 +14,15 @@
 //! # Ok::<(), tcbo::Error>(())
 //! ```
 //!
+//! To minimise a function of your own, with nothing to tune, call [`minimize`] or set up a [`Search`]:
+//!
+//! ```
+//! let best = tcbo::minimize(|x| (x[0] - 3.0).powi(2) + x[1].abs(), &[(-5.0, 5.0); 2])?;
+//! println!("f({:?}) = {}", best.x, best.value);
+//! # assert!(best.value < 1e-12);
+//! # Ok::<(), tcbo::Error>(())
+//! ```
+//!
 //! One [`Seed`] fixes a run, and it gives the same bits on every [`CodePath`]. Positions are `f64`.
 //! Normal numbers are drawn in single precision, and their tail is cut at 6.56 standard deviations.
 //!
@@ -25,6 +34,7 @@ mod error;
 mod formula;
 mod names;
 mod objective;
+mod optimizer;
 mod point;
 pub mod reference;
 mod scheme;
@@ -41,6 +51,7 @@ pub use builtin::Builtin;
 pub use error::{Diverged, Error, MAX_COORDINATES};
 pub use formula::{Formula, FormulaError};
 pub use objective::Objective;
+pub use optimizer::{Alpha, Minimum, Optimizer, Search, Stop, minimize};
 pub use point::Point;
 pub use scheme::{Amplitude, Noise, Scheme};
 pub use seed::Seed;

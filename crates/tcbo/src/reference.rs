@@ -7,6 +7,7 @@ use std::f64::consts::{E, PI, TAU};
 
 use rand_distr::{Distribution, StandardNormal};
 
+use crate::engine::RIDGE;
 use crate::{Amplitude, Builtin, Noise, Scheme, Seed};
 
 fn norm(v: impl Iterator<Item = f64>) -> f64 {
@@ -46,6 +47,40 @@ pub fn consensus(objective: Builtin, alpha: f64, dim: usize, positions: &[f64]) 
     sum.into_iter().map(|sum| sum / total).collect()
 }
 
+/// The Cholesky factor of the weighted covariance about the unweighted mean.
+fn covariance_factor(f: Builtin, alpha: f64, dim: usize, positions: &[f64]) -> Vec<Vec<f64>> {
+    let mean = consensus(f, 0.0, dim, positions);
+    let least = positions.chunks(dim).map(|x| value(f, x)).fold(f64::INFINITY, f64::min);
+    let weights: Vec<f64> =
+        positions.chunks(dim).map(|x| (-alpha * (value(f, x) - least)).exp()).collect();
+    let covariance = |j: usize, k: usize| {
+        let products = positions.chunks(dim).map(|x| (x[j] - mean[j]) * (x[k] - mean[k]));
+        products.zip(&weights).map(|(p, w)| p * w).sum::<f64>() / weights.iter().sum::<f64>()
+    };
+    let mut l = vec![vec![0.0; dim]; dim];
+    for j in 0..dim {
+        for k in 0..=j {
+            let known: f64 = (0..k).map(|m| l[j][m] * l[k][m]).sum();
+            if k == j {
+                l[j][j] = (covariance(j, j) * (1.0 + RIDGE) - known).max(0.0).sqrt();
+            } else if l[k][k] > 0.0 {
+                l[j][k] = (covariance(j, k) - known) / l[k][k];
+            }
+        }
+    }
+    l
+}
+
+/// ‖L⁻¹v‖ / √d.
+fn length_in_metric(l: &[Vec<f64>], v: impl Iterator<Item = f64>) -> f64 {
+    let mut solved: Vec<f64> = Vec::new();
+    for (k, v) in v.enumerate() {
+        let known: f64 = (0..k).map(|m| l[k][m] * solved[m]).sum();
+        solved.push(if l[k][k] > 0.0 { (v - known) / l[k][k] } else { 0.0 });
+    }
+    norm(solved.into_iter()) / (l.len() as f64).sqrt()
+}
+
 /// One step x ← x − λ Δt (x − P(c)) + σ a ⊙ ΔW, where each call of `increment` gives the next ΔW.
 pub fn step(
     objective: Builtin,
@@ -67,13 +102,22 @@ pub fn step(
         Amplitude::BeforeDrift => x - c[k],
         Amplitude::AfterDrift => drifted(x, k) - c[k],
     };
+    if scheme.noise == Noise::Covariance {
+        let l = covariance_factor(objective, alpha, dim, positions);
+        for x in positions.chunks_mut(dim) {
+            let a = length_in_metric(&l, (0..dim).map(|k| offset(x[k], k)));
+            let increments: Vec<f64> = (0..dim).map(|_| increment()).collect();
+            for (k, x) in x.iter_mut().enumerate() {
+                let shaped: f64 = l[k].iter().zip(&increments).map(|(l, dw)| l * dw).sum();
+                *x = drifted(*x, k) + sigma * a.min(truncation) * shaped;
+            }
+        }
+        return;
+    }
     for x in positions.chunks_mut(dim) {
         let distance = norm((0..dim).map(|k| offset(x[k], k)));
         for (k, x) in x.iter_mut().enumerate() {
-            let a = match scheme.noise {
-                Noise::Isotropic => distance,
-                Noise::Anisotropic => offset(*x, k).abs(),
-            };
+            let a = if scheme.noise == Noise::Isotropic { distance } else { offset(*x, k).abs() };
             *x = drifted(*x, k) + sigma * a.min(truncation) * increment();
         }
     }

@@ -13,9 +13,24 @@ pub enum Noise {
     Isotropic,
     /// aₖ = min(|xₖ − cₖ|, M) in coordinate k.
     Anisotropic,
+    /// Noise shaped like the swarm, and truncated in its own metric. It is not in the paper.
+    ///
+    /// a ⊙ ξ becomes min(‖L⁻¹(x − c)‖₂ / √d, M) · L ξ, where L is the Cholesky factor of
+    /// C = Σ wⁱ (xⁱ − m)(xⁱ − m)ᵀ / Σ wⁱ and m is the unweighted mean. C has full rank only if α is
+    /// small enough for d particles to carry weight. The dimension may be at most 1000.
+    Covariance,
 }
 
-named!(Noise, "noise", Isotropic = "isotropic", Anisotropic = "anisotropic");
+/// Covariance noise takes d² numbers, and d³ operations a step.
+pub(crate) const MAX_COVARIANCE_DIM: usize = 1000;
+
+named!(
+    Noise,
+    "noise",
+    Isotropic = "isotropic",
+    Anisotropic = "anisotropic",
+    Covariance = "covariance"
+);
 
 /// At which position of a particle the noise amplitude is measured.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -129,6 +144,14 @@ impl Scheme {
         require((0.0..=1e300).contains(&self.alpha), "alpha", self.alpha, "from 0 to 1e300")?;
         require(self.truncation >= 0.0, "truncation", self.truncation, "0 or more, or inf")?;
         require(self.radius >= 0.0, "radius", self.radius, "0 or more, or inf")?;
+        require(
+            self.noise != Noise::Covariance || dim <= MAX_COVARIANCE_DIM,
+            "dim",
+            dim,
+            format_args!(
+                "at most {MAX_COVARIANCE_DIM} with covariance noise; use anisotropic noise"
+            ),
+        )?;
         self.center.check("center", dim)
     }
 }

@@ -31,6 +31,10 @@ impl Seed {
         self.derive(number.to_le_bytes())
     }
 
+    pub(crate) fn key(self) -> [u8; 32] {
+        self.0
+    }
+
     pub(crate) fn generator(self) -> ChaCha8Rng {
         ChaCha8Rng::from_seed(self.0)
     }

@@ -1,8 +1,8 @@
 //! A swarm that the caller steps.
 
-use crate::engine::{Blocks, Brownian, Consensus, Euler, Evaluator};
+use crate::engine::{Blocks, Brownian, Consensus, Euler, Evaluator, Shaper};
 use crate::error::require;
-use crate::{CodePath, Diverged, Error, Objective, Seed, Setup};
+use crate::{CodePath, Diverged, Error, Noise, Objective, Seed, Setup};
 
 /// Particles that minimise an objective, built by [`Setup::swarm`].
 ///
@@ -37,6 +37,7 @@ pub struct Swarm<'f, F: ?Sized> {
     // Scratch space, kept so that a step does not allocate.
     increments: Option<Blocks>,
     evaluator: Evaluator,
+    shaper: Shaper,
 }
 
 /// What the caller supplies to [`Swarm::step_with`] in place of the swarm's own choice.
@@ -88,6 +89,7 @@ impl<'f, F: Objective + ?Sized> Swarm<'f, F> {
             noise: Brownian::new(&setup.scheme, dim, particles, &mut rng),
             increments: None,
             evaluator: Evaluator::default(),
+            shaper: Shaper::default(),
         };
         setup.start.place(&mut swarm.positions, path, &mut rng);
         swarm.weigh();
@@ -126,13 +128,20 @@ impl<'f, F: Objective + ?Sized> Swarm<'f, F> {
         let consensus =
             supplied.consensus.or(self.consensus.point()).ok_or(Diverged { steps: self.steps })?;
         self.euler.aim_at(consensus);
-        match supplied.increments {
-            None => self.euler.step(self.path, &mut self.positions, &mut self.noise),
-            Some(given) => {
-                let increments = self.increments.get_or_insert_with(|| Blocks::new(dim, particles));
-                increments.fill(|i, k| given[i * dim + k]);
-                self.euler.step_with(self.path, &mut self.positions, increments);
+        let shaped = self.euler.scheme().noise == Noise::Covariance;
+        if supplied.increments.is_none() && !shaped {
+            self.euler.step(self.path, &mut self.positions, &mut self.noise);
+        } else {
+            let increments = self.increments.get_or_insert_with(|| Blocks::new(dim, particles));
+            match supplied.increments {
+                Some(given) => increments.fill(|i, k| given[i * dim + k]),
+                None => self.noise.draw(self.path, increments),
             }
+            if shaped {
+                self.shaper.fit(self.euler.scheme().alpha, &self.positions, &self.values);
+                self.shaper.apply(&self.euler, &self.positions, increments);
+            }
+            self.euler.step_with(self.path, &mut self.positions, increments);
         }
         self.steps += 1;
         self.weigh();

@@ -1,6 +1,8 @@
 //! The `tcbo` program, run as a user would.
 
 mod frame;
+mod minimize;
+mod minimize_program;
 mod report;
 mod sweep;
 mod trials;

@@ -52,6 +52,13 @@ impl Blocks {
         self.rows_of(i).map(move |row| self.rows[row].0[i % LANES])
     }
 
+    /// Sets the coordinates of particle `i`.
+    pub(super) fn set_particle(&mut self, i: usize, coordinates: impl Iterator<Item = f64>) {
+        for (row, x) in self.rows_of(i).zip(coordinates) {
+            self.rows[row].0[i % LANES] = x;
+        }
+    }
+
     /// Sets coordinate k of a block's particles to `row(k)`, one block after another.
     pub(crate) fn fill_blocks(&mut self, mut row: impl FnMut(usize) -> [f64; LANES]) {
         for first in (0..self.particles).step_by(LANES) {

@@ -60,6 +60,11 @@ impl Euler {
         }
     }
 
+    /// Coordinate k of the offset from c that sets the amplitude of a particle at `x`.
+    pub(super) fn offset(&self, x: f64, k: usize) -> f64 {
+        x.mul_add(self.offset.slope, self.offset.intercept[k])
+    }
+
     /// Steps with fresh noise.
     pub(crate) fn step(&self, path: CodePath, positions: &mut Blocks, increments: &mut Brownian) {
         self.sweep(path, positions, increments);
@@ -115,6 +120,14 @@ impl<I: Increments> Pass for Move<'_, I> {
                     let x = tile.load(simd, positions, k);
                     let a = offset(x, k).abs().min(truncation) * strength;
                     tile.store(positions, k, a.mul_add(increment(k), drift(x, k)));
+                }
+            }
+            // A `Shaper` has put the amplitude into the increments.
+            Noise::Covariance => {
+                let increment = self.increments.for_tile(simd, tile);
+                for k in 0..tile.dim() {
+                    let x = tile.load(simd, positions, k);
+                    tile.store(positions, k, increment(k).mul_add(strength, drift(x, k)));
                 }
             }
         }

@@ -3,6 +3,7 @@
 mod against_reference;
 mod allocation;
 mod by_hand;
+mod covariance;
 mod extremes;
 mod input;
 mod normals;

@@ -1,0 +1,148 @@
+//! A search as text: a line with the format, a line with a checksum, and a line of JSON.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::ask_tell::State;
+use super::search::Method;
+use super::{Alpha, Optimizer, Search};
+use crate::{Error, Point, Scheme};
+
+const HEADER: &str = "tcbo checkpoint ";
+const FORMAT: &str = "1";
+
+#[derive(Serialize, Deserialize)]
+struct Body<S> {
+    settings: BTreeMap<String, String>,
+    state: S,
+}
+
+impl Optimizer {
+    /// The whole state as text, for [`Search::resume`].
+    pub fn checkpoint(&self) -> String {
+        let body = Body { settings: settings(&self.context.search), state: &self.state };
+        let json = serde_json::to_string(&body).expect("the state is plain data");
+        format!("{HEADER}{FORMAT}\n{}\n{json}\n", checksum(&json))
+    }
+}
+
+impl Search {
+    /// Goes on from a [`checkpoint`](Optimizer::checkpoint), with the same bits as an unbroken run.
+    /// The rules for stopping may have changed since; all other settings must be the same.
+    ///
+    /// ```
+    /// let (search, f) = (tcbo::Search::within(&[(-5.0, 5.0); 2]), |x: &[f64]| x[0] * x[1]);
+    /// let mut first = search.clone().max_evaluations(25).optimizer()?;
+    /// first.run(|x| Ok::<_, tcbo::Error>(f(x)), |_| true)?;
+    ///
+    /// let mut second = search.resume(&first.checkpoint())?;
+    /// second.run(|x| Ok::<_, tcbo::Error>(f(x)), |_| true)?;
+    /// assert_eq!(second.minimum()?, search.minimize(f)?);
+    /// # Ok::<(), tcbo::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// [`Error::Checkpoint`] if the text is damaged, in a later format, or from another search.
+    pub fn resume(&self, checkpoint: &str) -> Result<Optimizer, Error> {
+        let mut optimizer = self.optimizer()?;
+        let body = read(checkpoint)?;
+        for (name, ours) in settings(self) {
+            let theirs = body.settings.get(&name).ok_or_else(damaged)?;
+            if *theirs != ours {
+                let stored =
+                    if name == "seed" { String::new() } else { format!(" ({theirs:.200})") };
+                return Err(refused(format!(
+                    "is from a search that differs in its {name}{stored}; \
+                     use the same settings, or begin a new checkpoint"
+                )));
+            }
+        }
+        if !body.state.is_sound(optimizer.context.space.dim()) {
+            return Err(damaged());
+        }
+        optimizer.state = body.state;
+        optimizer.review();
+        Ok(optimizer)
+    }
+}
+
+fn read(checkpoint: &str) -> Result<Body<State>, Error> {
+    let mut lines = checkpoint.lines();
+    match lines.next().and_then(|line| line.strip_prefix(HEADER)) {
+        Some(FORMAT) => {}
+        Some(other) if other.parse::<u32>().is_ok() => {
+            return Err(refused(format!("has format {other}, not {FORMAT}; use a later tcbo")));
+        }
+        _ => {
+            return Err(refused(format!("does not begin with \"{HEADER}{FORMAT}\"; name another")));
+        }
+    }
+    match (lines.next(), lines.next(), lines.next()) {
+        (Some(sum), Some(json), None) if sum == checksum(json) => {
+            serde_json::from_str(json).map_err(|_| damaged())
+        }
+        _ => Err(damaged()),
+    }
+}
+
+fn checksum(json: &str) -> String {
+    format!("sha256 {:x}", Sha256::digest(json))
+}
+
+fn refused(reason: String) -> Error {
+    Error::Checkpoint { reason }
+}
+
+fn damaged() -> Error {
+    refused("is damaged; restore a copy, or begin a new checkpoint".into())
+}
+
+/// Every setting that decides which points are asked for. The spellings are part of the format.
+fn settings(search: &Search) -> BTreeMap<String, String> {
+    let list = |point: &Point| {
+        point.expand(search.dim).iter().map(|x| format!("{x:e}")).collect::<Vec<_>>().join(",")
+    };
+    let bounds = search.bounds.as_ref().map(|sides| {
+        sides.iter().map(|(low, high)| format!("{low:e}:{high:e}")).collect::<Vec<_>>().join(",")
+    });
+    let method = match &search.method {
+        Method::Automatic => None,
+        Method::Noise(noise) => Some(noise.to_string()),
+        Method::Scheme(scheme) => {
+            let Scheme {
+                dt,
+                lambda,
+                sigma,
+                alpha: _,
+                noise,
+                amplitude,
+                truncation,
+                radius,
+                center,
+            } = scheme;
+            Some(format!(
+                "{noise} {amplitude} dt={dt:e} lambda={lambda:e} sigma={sigma:e} \
+                 truncation={truncation:e} radius={radius:e} center={}",
+                list(center)
+            ))
+        }
+    };
+    let alpha = search.chosen_alpha().map(|alpha| match alpha {
+        Alpha::Fixed(alpha) => format!("fixed {alpha:e}"),
+        Alpha::Geometric { first, factor } => format!("geometric {first:e} {factor:e}"),
+        Alpha::EffectiveSampleSize(share) => format!("ess {share:e}"),
+    });
+    let settings = [
+        ("objective", Some(search.label.clone())),
+        ("bounds", bounds),
+        ("start", search.start.as_ref().map(list)),
+        ("scale", search.scale.as_ref().map(list)),
+        ("seed", Some(search.seed.key().map(|byte| format!("{byte:02x}")).concat())),
+        ("particles", search.particles.map(|particles| particles.to_string())),
+        ("scheme", method),
+        ("alpha", alpha),
+    ];
+    settings.map(|(name, text)| (name.to_owned(), text.unwrap_or_else(|| "not set".into()))).into()
+}

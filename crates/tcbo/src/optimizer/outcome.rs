@@ -1,0 +1,57 @@
+//! What a search found, and why it ended.
+
+use std::fmt;
+
+/// The result of a search.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Minimum {
+    /// The best point that was evaluated.
+    pub x: Vec<f64>,
+    /// Exactly what the objective gave at `x`. It is finite.
+    pub value: f64,
+    /// The number of values that the search was told.
+    pub evaluations: u64,
+    /// How many of them were NaN or infinite.
+    pub failed_evaluations: u64,
+    /// Why the search ended.
+    pub stop: Stop,
+}
+
+/// Why a search ended. It is displayed as the name that each variant gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stop {
+    /// `target`: a value reached [`Search::target`](crate::Search::target).
+    Target,
+    /// `converged`: swarm after swarm ended at the same minimum.
+    Converged,
+    /// `max-evals`: [`Search::max_evaluations`](crate::Search::max_evaluations) are spent.
+    MaxEvaluations,
+    /// `max-restarts`: the last swarm that [`Search::max_restarts`](crate::Search::max_restarts)
+    /// allows has ended.
+    MaxRestarts,
+    /// `stall`: no better value came for [`Search::stall`](crate::Search::stall) evaluations.
+    Stall,
+    /// `time-limit`: [`Search::time_limit`](crate::Search::time_limit) has passed.
+    TimeLimit,
+    /// `unbounded`: the best point ran 10¹⁰⁰ scales away from the start, so there is probably no minimum.
+    Unbounded,
+    /// `interrupted`: the caller ended the search, by a callback, an error, or asking no more.
+    Interrupted,
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Target => "target",
+            Self::Converged => "converged",
+            Self::MaxEvaluations => "max-evals",
+            Self::MaxRestarts => "max-restarts",
+            Self::Stall => "stall",
+            Self::TimeLimit => "time-limit",
+            Self::Unbounded => "unbounded",
+            Self::Interrupted => "interrupted",
+        })
+    }
+}

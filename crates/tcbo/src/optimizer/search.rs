@@ -1,0 +1,194 @@
+//! The settings of a search.
+
+use std::time::Duration;
+
+use super::{Alpha, Minimum, Optimizer};
+use crate::error::{require, require_size};
+use crate::{Error, Noise, Point, Scheme, Seed};
+
+/// Where to look for a minimum, how, and for how long.
+///
+/// ```
+/// use tcbo::{Search, Stop};
+///
+/// let search = Search::around(&[10.0, 10.0], 2.0).seed(7).target(1e-6);
+/// let best = search.minimize(|x| (x[0] - 3.0).abs() + x[1] * x[1])?;
+/// assert_eq!(best.stop, Stop::Target);
+/// # Ok::<(), tcbo::Error>(())
+/// ```
+///
+/// The defaults depend on the units of neither x nor f. Values are checked when the search begins.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Search {
+    pub(super) dim: usize,
+    pub(super) bounds: Option<Vec<(f64, f64)>>,
+    pub(super) start: Option<Point>,
+    pub(super) scale: Option<Point>,
+    pub(super) seed: Seed,
+    pub(super) label: String,
+    pub(super) particles: Option<usize>,
+    pub(super) method: Method,
+    pub(super) alpha: Option<Alpha>,
+    pub(super) max_evaluations: u64,
+    pub(super) max_restarts: u64,
+    pub(super) target: f64,
+    pub(super) stall: u64,
+    pub(super) time_limit: Option<Duration>,
+}
+
+/// How much of the step the user has chosen.
+#[derive(Clone, Debug)]
+pub(super) enum Method {
+    Automatic,
+    Noise(Noise),
+    Scheme(Scheme),
+}
+
+impl Search {
+    fn new(dim: usize) -> Self {
+        Self {
+            dim,
+            bounds: None,
+            start: None,
+            scale: None,
+            seed: Seed::new(1),
+            label: String::new(),
+            particles: None,
+            method: Method::Automatic,
+            alpha: None,
+            max_evaluations: 10_000 * dim as u64,
+            max_restarts: u64::MAX,
+            target: f64::NEG_INFINITY,
+            stall: u64::MAX,
+            time_limit: None,
+        }
+    }
+
+    /// Searches the box with the sides `(low, high)`, and evaluates no point outside it.
+    /// A side with `low == high` fixes its coordinate.
+    pub fn within(bounds: &[(f64, f64)]) -> Self {
+        Self { bounds: Some(bounds.to_vec()), ..Self::new(bounds.len()) }
+    }
+
+    /// Searches without bounds, from a [`start`](Self::start) and a [`scale`](Self::scale).
+    pub fn around(start: &[f64], scale: impl Into<Point>) -> Self {
+        Self::new(start.len()).start(start).scale(scale)
+    }
+
+    /// The first point to evaluate, and the centre of the first swarm.
+    /// By default the first swarm is spread over the box.
+    pub fn start(self, start: impl Into<Point>) -> Self {
+        Self { start: Some(start.into()), ..self }
+    }
+
+    /// The standard deviation of the first swarm about the start, above 0. Default: a quarter of
+    /// each side of the box.
+    pub fn scale(self, scale: impl Into<Point>) -> Self {
+        Self { scale: Some(scale.into()), ..self }
+    }
+
+    /// Fixes everything random. Default 1.
+    pub fn seed(self, seed: impl Into<Seed>) -> Self {
+        Self { seed: seed.into(), ..self }
+    }
+
+    /// Names the objective, so that a checkpoint of another one is refused. Default empty.
+    pub fn label(self, label: impl Into<String>) -> Self {
+        Self { label: label.into(), ..self }
+    }
+
+    /// The size N ≥ 2 of every swarm. By default it depends on the dimension, and grows with restarts.
+    pub fn particles(self, particles: usize) -> Self {
+        Self { particles: Some(particles), ..self }
+    }
+
+    /// Gives every swarm this noise, with step parameters that suit it. It replaces a
+    /// [`scheme`](Self::scheme). By default most swarms have covariance noise, and some anisotropic.
+    pub fn noise(self, noise: Noise) -> Self {
+        Self { method: Method::Noise(noise), ..self }
+    }
+
+    /// Steps every swarm exactly as a [`Swarm`](crate::Swarm) with this scheme, and then moves
+    /// particles that left the box back onto it. It replaces a [`noise`](Self::noise).
+    ///
+    /// The scheme acts on (x − start) / scale, so M, R and the ball's centre are in these units.
+    /// Without a start, the middle of the box takes its place.
+    pub fn scheme(self, scheme: Scheme) -> Self {
+        Self { method: Method::Scheme(scheme), ..self }
+    }
+
+    /// How α is chosen. Default: the α of the [`scheme`](Self::scheme) if there is one, and
+    /// otherwise an effective sample size of 0.35 N with covariance noise, and 0.02 N with the others.
+    pub fn alpha(self, alpha: Alpha) -> Self {
+        Self { alpha: Some(alpha), ..self }
+    }
+
+    /// The most values to ask for, those before a checkpoint included. Default 10 000 d.
+    pub fn max_evaluations(self, max_evaluations: u64) -> Self {
+        Self { max_evaluations, ..self }
+    }
+
+    /// The most swarms after the first. Default: no limit.
+    pub fn max_restarts(self, max_restarts: u64) -> Self {
+        Self { max_restarts, ..self }
+    }
+
+    /// Stops after the step that finds a value at or below `target`. Default −∞.
+    pub fn target(self, target: f64) -> Self {
+        Self { target, ..self }
+    }
+
+    /// Stops after the step that makes it this many evaluations since the best. Default: no limit.
+    pub fn stall(self, evaluations: u64) -> Self {
+        Self { stall: evaluations, ..self }
+    }
+
+    /// Begins no evaluation once this time has passed since the search began or resumed.
+    /// Default: no limit. It is the one setting that makes a result depend on the machine.
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    /// Runs the search. A value that is NaN or infinite counts as failed, and has weight zero.
+    ///
+    /// # Errors
+    /// If a setting makes no sense, or no value is finite.
+    pub fn minimize(&self, mut objective: impl FnMut(&[f64]) -> f64) -> Result<Minimum, Error> {
+        let mut optimizer = self.optimizer()?;
+        optimizer.run(|x| Ok::<_, Error>(objective(x)), |_| true)?;
+        optimizer.minimum()
+    }
+
+    /// Begins the search, for ask and tell, callbacks, errors, threads or checkpoints.
+    ///
+    /// # Errors
+    /// If a setting makes no sense.
+    pub fn optimizer(&self) -> Result<Optimizer, Error> {
+        Optimizer::new(self)
+    }
+
+    /// Checks all but the bounds, start and scale, which `Space` does.
+    pub(super) fn check(&self) -> Result<(), Error> {
+        let particles = self.particles.unwrap_or(2);
+        require(particles >= 2, "particles", particles, "at least 2")?;
+        require_size(self.dim, particles)?;
+        require(self.max_evaluations >= 1, "max-evals", self.max_evaluations, "at least 1")?;
+        require(self.stall >= 1, "stall", self.stall, "at least 1")?;
+        require(!self.target.is_nan(), "target", self.target, "a number")?;
+        self.alpha.map_or(Ok(()), Alpha::check)?;
+        match &self.method {
+            Method::Automatic => Ok(()),
+            Method::Noise(noise) => Scheme::default().noise(*noise).check(self.dim),
+            Method::Scheme(scheme) => scheme.check(self.dim),
+        }
+    }
+
+    /// The rule for α, if the user has chosen one.
+    pub(super) fn chosen_alpha(&self) -> Option<Alpha> {
+        match &self.method {
+            Method::Scheme(scheme) => self.alpha.or(Some(Alpha::Fixed(scheme.alpha))),
+            _ => self.alpha,
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! The optimiser through its public interface.
+
+mod bounds;
+mod checkpoints;
+mod driving;
+mod finding;
+mod stopping;
+
+use tcbo::{Error, Minimum, Optimizer, Search};
+
+fn square() -> Search {
+    Search::within(&[(-5.0, 5.0); 2])
+}
+
+fn rosenbrock(x: &[f64]) -> f64 {
+    x.windows(2).map(|x| 100.0 * squared(x[1] - x[0] * x[0]) + squared(1.0 - x[0])).sum()
+}
+
+fn squared(x: f64) -> f64 {
+    x * x
+}
+
+fn finish(mut optimizer: Optimizer, f: impl Fn(&[f64]) -> f64) -> Optimizer {
+    optimizer.run(|x| Ok::<_, Error>(f(x)), |_| true).unwrap();
+    optimizer
+}
+
+/// The result, and every point that was evaluated.
+fn trace(search: &Search, f: impl Fn(&[f64]) -> f64) -> (Minimum, Vec<Vec<f64>>) {
+    let mut points = Vec::new();
+    let best = search.minimize(|x| {
+        points.push(x.to_vec());
+        f(x)
+    });
+    (best.unwrap(), points)
+}
