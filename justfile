@@ -42,3 +42,10 @@ bench-scaling:
 test-slurm:
     cargo build --release --bin tcbo
     scripts/test-slurm.sh "${CARGO_TARGET_DIR:-target}/release/tcbo"
+
+# Compare `tcbo minimize` with pycma, SciPy and CBXpy on COCO's bbob functions (needs Python 3.11 or later)
+bench-bbob *options:
+    cargo build --release --bin tcbo
+    test -d target/bbob/venv || python3 -m venv target/bbob/venv
+    target/bbob/venv/bin/pip install --quiet --requirement benchmarks/bbob/requirements.txt
+    OMP_NUM_THREADS=1 target/bbob/venv/bin/python benchmarks/bbob/run.py "$@"
