@@ -24,6 +24,7 @@ fn by_path<F: FnMut()>(
 
 fn single_stages(criterion: &mut Criterion) {
     let (dim, particles) = (15, 600);
+    by_path(criterion, "fma", 6000, |path| stages::multiply_adds(path, 6000));
     by_path(criterion, "normals", 2048, |path| stages::normals(path, 2048));
     for &f in Builtin::ALL {
         by_path(criterion, &format!("objective/{f}"), dim * particles, |path| {
@@ -43,7 +44,7 @@ fn whole_runs(criterion: &mut Criterion) {
     let table4 =
         (Scheme::default().noise(Noise::Anisotropic).sigma(5.0), Start::gaussian(0.0, 10.0));
     let figure1 = (
-        Scheme::default().dt(0.01).sigma(2.0).truncation(20.0).amplitude(Amplitude::AfterDrift),
+        Scheme::default().dt(0.01).sigma(1.25).truncation(20.0).amplitude(Amplitude::AfterDrift),
         Start::gaussian(1.0, 2000_f64.sqrt()),
     );
     for (name, objective, dim, particles, steps, (scheme, start)) in [

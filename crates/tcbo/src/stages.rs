@@ -3,13 +3,28 @@
 use std::hint::black_box;
 
 use crate::engine::{Blocks, Consensus, Evaluator};
-use crate::vector::{LANES, NormalRow, Normals, on_path};
+use crate::vector::{F64s, LANES, NormalRow, Normals, Row, on_path};
 use crate::{Builtin, CodePath, Seed, Start};
 
 fn gaussian(path: CodePath, dim: usize, particles: usize) -> Blocks {
     let mut blocks = Blocks::new(dim, particles);
     Start::default().place(&mut blocks, path, &mut Seed::new(1).generator());
     blocks
+}
+
+/// Does `count` fused multiply-adds of a block each, in enough chains to fill the processor.
+pub fn multiply_adds(path: CodePath, count: usize) -> impl FnMut() {
+    const CHAINS: usize = 6;
+    let mut rows = [Row::ZERO; CHAINS];
+    move || {
+        on_path!(path, |simd, W| {
+            let mut x = F64s::<_, CHAINS>::load(simd, black_box(&rows));
+            for _ in 0..count / CHAINS {
+                x = x.mul_add(0.5, 1.0);
+            }
+            x.store(&mut rows);
+        })
+    }
 }
 
 /// Draws `count` normals, a multiple of 32.

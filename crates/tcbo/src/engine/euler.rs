@@ -98,38 +98,35 @@ impl<I: Increments> Pass for Move<'_, I> {
         let positions = &mut *self.positions;
         let strength = sigma * self.increments.unit();
 
+        let mut distance = F64s::splat(simd, 0.0);
+        if noise == Noise::Isotropic {
+            let mut squares = F64s::splat(simd, 0.0);
+            for k in 0..tile.dim() {
+                let offset = offset(tile.load(simd, positions, k), k);
+                squares = offset.mul_add(offset, squares);
+            }
+            distance = squares.sqrt();
+        }
+        // Drawn here, the noise hides the latency of the square root.
+        let increment = self.increments.for_tile(simd, tile);
+
+        // The same step for every kind of noise, given σ a as a function of x and k.
+        macro_rules! step {
+            (|$x:ident, $k:ident| $amplitude:expr) => {
+                for $k in 0..tile.dim() {
+                    let $x = tile.load(simd, positions, $k);
+                    tile.store(positions, $k, increment($k).mul_add($amplitude, drift($x, $k)));
+                }
+            };
+        }
         match noise {
             Noise::Isotropic => {
-                let mut squares = F64s::splat(simd, 0.0);
-                for k in 0..tile.dim() {
-                    let offset = offset(tile.load(simd, positions, k), k);
-                    squares = offset.mul_add(offset, squares);
-                }
-                let distance = squares.sqrt();
-                // Drawn here, the noise hides the latency of the square root.
-                let increment = self.increments.for_tile(simd, tile);
-                let a = distance.min(truncation) * strength;
-                for k in 0..tile.dim() {
-                    let x = tile.load(simd, positions, k);
-                    tile.store(positions, k, a.mul_add(increment(k), drift(x, k)));
-                }
+                let amplitude = distance.min(truncation) * strength;
+                step!(|x, k| amplitude)
             }
-            Noise::Anisotropic => {
-                let increment = self.increments.for_tile(simd, tile);
-                for k in 0..tile.dim() {
-                    let x = tile.load(simd, positions, k);
-                    let a = offset(x, k).abs().min(truncation) * strength;
-                    tile.store(positions, k, a.mul_add(increment(k), drift(x, k)));
-                }
-            }
+            Noise::Anisotropic => step!(|x, k| offset(x, k).abs().min(truncation) * strength),
             // A `Shaper` has put the amplitude into the increments.
-            Noise::Covariance => {
-                let increment = self.increments.for_tile(simd, tile);
-                for k in 0..tile.dim() {
-                    let x = tile.load(simd, positions, k);
-                    tile.store(positions, k, increment(k).mul_add(strength, drift(x, k)));
-                }
-            }
+            Noise::Covariance => step!(|x, k| strength),
         }
     }
 }

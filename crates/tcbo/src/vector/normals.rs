@@ -84,11 +84,14 @@ fn box_muller<S: Simd, const W: usize>(
     let squares = squared_radius::<S, W>(each!(|w| bits[w].0));
     let radii = each!(|w| squares[w].sqrt());
     let (sin, cos) = direction::<S, W>(each!(|w| bits[w].1));
-    for (w, rows) in draws.iter_mut().enumerate() {
-        let ((a, b), (c, d)) = ((radii[w] * sin[w]).split(), (radii[w] * cos[w]).split());
-        for (row, normals) in rows.iter_mut().zip([a, b, c, d]) {
-            normals.store_array(&mut row.0);
-        }
+    for w in 0..W {
+        let (sines, cosines) = ((radii[w] * sin[w]).split(), (radii[w] * cos[w]).split());
+        // Written out: an iterator over vectors is not always optimised away, and then costs double.
+        let [a, b, c, d] = &mut draws[w];
+        sines.0.store_array(&mut a.0);
+        sines.1.store_array(&mut b.0);
+        cosines.0.store_array(&mut c.0);
+        cosines.1.store_array(&mut d.0);
     }
 }
 
