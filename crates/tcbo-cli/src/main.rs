@@ -1,6 +1,7 @@
 //! The `tcbo` program. Each subcommand is a module with an `Args` and a `run`.
 
 mod completions;
+mod count;
 mod failure;
 mod minimize;
 mod output;
@@ -18,7 +19,7 @@ use failure::Failure;
 const EXAMPLES: &str = "\
 Examples:
   tcbo minimize --expr '(x1-3)^2 + x2^2' --dim 2 --bounds=-5:5
-  tcbo trials --objective ackley --particles 300 --runs 100
+  tcbo trials --objective ackley --particles 300 --steps 400 --runs 100
   tcbo sweep study.toml --out results && tcbo report results
 
 Results go to standard output, progress and warnings to standard error.

@@ -10,8 +10,8 @@ use crate::progress::Meter;
 
 const EXAMPLES: &str = "\
 Examples:
-  tcbo trials --objective ackley --particles 300 --runs 100
-  tcbo trials --objective ackley --particles 300 --runs 100 --truncation inf --json
+  tcbo trials --objective ackley --particles 300 --steps 400 --runs 100
+  tcbo trials --objective ackley --particles 300 --steps 400 --runs 100 --truncation inf --json
   tcbo trials --expr '(x1-1)^2 + abs(x2+2)' --minimizer 1,-2 --particles 50 --steps 500
 
 A POINT is one number for all coordinates, or a comma-separated list.";
@@ -81,6 +81,7 @@ pub(crate) struct Args {
     tolerance: String,
     /// The number of independent runs
     #[arg(long, default_value_t = 1000, allow_negative_numbers = true)]
+    #[arg(value_parser = crate::count::parse)]
     runs: u64,
     /// Fixes every run
     #[arg(long, default_value_t = 1, allow_negative_numbers = true)]

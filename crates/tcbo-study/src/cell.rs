@@ -67,7 +67,7 @@ pub struct Cell {
     lambda: f64,
     sigma: f64,
     alpha: f64,
-    noise: Noise,
+    pub(crate) noise: Noise,
     amplitude: Amplitude,
     truncation: f64,
     radius: f64,

@@ -8,6 +8,8 @@ use clap::ArgGroup;
 use clap::builder::RangedU64ValueParser;
 use tcbo::{Alpha, Builtin, Noise, Scheme, Search};
 
+const USAGE: &str =
+    "tcbo minimize [OPTIONS] <--objective NAME | --expr FORMULA | -- PROGRAM [ARGS]...>";
 const MAX_DIM: u64 = 100_000;
 const MAX_THREADS: u64 = 1024;
 
@@ -23,7 +25,7 @@ separated by spaces), and answers with one value a line. It must flush each answ
 Ctrl-C prints the best point so far and saves the checkpoint.";
 
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, override_usage = USAGE)]
 #[command(group = ArgGroup::new("function").required(true).args(["objective", "expr", "program"]))]
 pub(crate) struct Args {
     /// ackley, alpine, griewank, rastrigin, rastrigin-2.5, salomon or sphere
@@ -82,6 +84,7 @@ pub(crate) struct Args {
 struct Stopping {
     /// The most evaluations, those in the checkpoint included [default: 10000 D]
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    #[arg(value_parser = crate::count::parse)]
     max_evals: Option<u64>,
     /// The most swarms after the first
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
@@ -91,6 +94,7 @@ struct Stopping {
     target: Option<f64>,
     /// Stop after this many evaluations without a better value
     #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    #[arg(value_parser = crate::count::parse)]
     stall: Option<u64>,
     /// Begin no evaluation after this time
     #[arg(long, value_name = "SECONDS", allow_hyphen_values = true, value_parser = seconds)]
@@ -195,7 +199,9 @@ impl Args {
     fn label(&self) -> String {
         match (&self.objective, &self.expr) {
             (Some(builtin), _) => format!("--objective {builtin}"),
-            (_, Some(formula)) => format!("--expr {formula}"),
+            (_, Some(formula)) => {
+                format!("--expr {}", String::from_iter(formula.split_whitespace()))
+            }
             _ => format!("-- {}", serde_json::Value::from(self.program.clone())),
         }
     }

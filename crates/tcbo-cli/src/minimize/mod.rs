@@ -16,7 +16,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use tcbo::{Formula, Minimum, Objective, Optimizer};
 
 pub(crate) use args::Args;
-use program::Program;
+use program::{Program, Surplus};
 
 use crate::failure::Failure;
 use crate::output;
@@ -26,7 +26,7 @@ const SHOW_INTERVAL: Duration = Duration::from_millis(100);
 
 type Worker = Box<dyn FnMut(&[f64]) -> anyhow::Result<f64> + Send>;
 
-/// Set by Ctrl-C, and by the SIGTERM with which a scheduler ends a job.
+/// Set by Ctrl-C, a closed terminal, or the SIGTERM with which a scheduler ends a job.
 #[derive(Clone, Default)]
 struct Interrupt(Arc<AtomicBool>);
 
@@ -35,6 +35,11 @@ impl Interrupt {
         let interrupt = Self::default();
         for signal in [SIGINT, SIGTERM] {
             signal_hook::flag::register(signal, Arc::clone(&interrupt.0))?;
+        }
+        // Only on a terminal: under nohup, which redirects it, a hang-up must stay ignored.
+        #[cfg(unix)]
+        if std::io::IsTerminal::is_terminal(&std::io::stderr()) {
+            signal_hook::flag::register(signal_hook::consts::SIGHUP, Arc::clone(&interrupt.0))?;
         }
         Ok(interrupt)
     }
@@ -45,14 +50,14 @@ impl Interrupt {
     }
 }
 
-fn worker(args: &Args, interrupt: Interrupt) -> anyhow::Result<Worker> {
+fn worker(args: &Args, interrupt: Interrupt, surplus: Surplus) -> anyhow::Result<Worker> {
     let mut value: Worker = if let Some(builtin) = args.objective {
         Box::new(move |x| Ok(builtin.value(x)))
     } else if let Some(text) = &args.expr {
         let formula = Formula::parse(text, args.dim()?)?;
         Box::new(move |x| Ok(formula.value(x)))
     } else {
-        let mut program = Program::start(&args.program, args.timeout, interrupt.clone())?;
+        let mut program = Program::start(&args.program, args.timeout, interrupt.clone(), surplus)?;
         Box::new(move |x| program.value(x))
     };
     Ok(Box::new(move |x| interrupt.check().and_then(|()| value(x))))
@@ -139,7 +144,8 @@ fn begin(args: &Args) -> anyhow::Result<Optimizer> {
 pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     let mut optimizer = begin(args).map_err(Failure::usage)?;
     let interrupt = Interrupt::listen().map_err(Failure::run)?;
-    let workers = (0..args.threads).map(|_| worker(args, interrupt.clone()));
+    let surplus = Surplus::default();
+    let workers = (0..args.threads).map(|_| worker(args, interrupt.clone(), surplus.clone()));
     let mut workers = workers.collect::<anyhow::Result<Vec<_>>>().map_err(Failure::usage)?;
     let mut watcher = Watcher::new(args.checkpoint.as_deref());
     watcher.save(&optimizer).map_err(Failure::usage)?;
@@ -153,10 +159,11 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     watcher.bar.finish_and_clear();
 
     // Whatever has gone wrong, everything that can be kept is kept before it is reported.
-    // Without a single value there is nothing to keep, and a mistyped command should leave no
-    // checkpoint that refuses the corrected one.
+    // Without a single finite value there is nothing to keep, and a mistyped command should leave
+    // no checkpoint that stands in the way of the corrected one.
+    let all_failed = searched.is_ok() && optimizer.minimum().is_err();
     let saved = match &args.checkpoint {
-        Some(path) if optimizer.evaluations() == 0 => {
+        Some(path) if optimizer.evaluations() == 0 || all_failed => {
             std::fs::remove_file(path).map_err(Into::into)
         }
         _ => watcher.save(&optimizer),
@@ -169,7 +176,9 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
         plotted = args.plot.as_ref().map_or(Ok(()), |path| files::plot(&watcher.history, path));
     }
     let searched = searched.and_then(|()| Ok(best.map(drop)?));
-    let mut errors = [searched, saved, plotted].into_iter().filter_map(Result::err);
+    drop(workers);
+    let mut errors =
+        [searched, surplus.check(), saved, plotted].into_iter().filter_map(Result::err);
     let first = errors.next();
     errors.for_each(|error| output::note(format_args!("error: {error:#}")));
     first.map_or(printed, |error| Err(Failure::run(error)))

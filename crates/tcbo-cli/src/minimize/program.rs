@@ -2,11 +2,13 @@
 
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdin, ChildStdout, Command, ExitStatus, Stdio};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, anyhow, bail};
+use anyhow::{Context, anyhow, bail, ensure};
 
 use super::Interrupt;
 use crate::output;
@@ -21,6 +23,23 @@ const GRACE: Duration = Duration::from_secs(2);
 const SUSPICIOUS: Duration = Duration::from_secs(10);
 const FLUSH_HINT: &str = "it may not be flushing its output (in Python: print(value, flush=True))";
 
+/// Notes that a program had a number left over at its end. It then spoke out of turn at some
+/// time, which no single exchange can show, and each value went to the wrong point from there on.
+#[derive(Clone, Default)]
+pub(super) struct Surplus(Arc<AtomicBool>);
+
+impl Surplus {
+    /// Meaningful once the programs have been dropped.
+    pub(super) fn check(&self) -> anyhow::Result<()> {
+        ensure!(
+            !self.0.load(Ordering::Relaxed),
+            "the program printed more numbers than it was given points, so values may belong to other \
+             points: discard this result and its checkpoint, and print all else to standard error"
+        );
+        Ok(())
+    }
+}
+
 pub(super) struct Program {
     name: String,
     /// `None` once it has ended.
@@ -31,6 +50,7 @@ pub(super) struct Program {
     timeout: Duration,
     warn_of_silence: bool,
     interrupt: Interrupt,
+    surplus: Surplus,
 }
 
 enum Reply {
@@ -43,6 +63,7 @@ impl Program {
         words: &[String],
         timeout: Duration,
         interrupt: Interrupt,
+        surplus: Surplus,
     ) -> anyhow::Result<Self> {
         let name = format!("the program {:?}", words[0]);
         let mut command = Command::new(&words[0]);
@@ -54,8 +75,16 @@ impl Program {
         let (input, output) = child.stdin.take().zip(child.stdout.take()).expect("both are piped");
         let ((points, requests), (answers, replies)) = (mpsc::channel(), mpsc::channel());
         let (child, points) = (Some(child), Some(points));
-        let program =
-            Self { name, child, points, replies, timeout, warn_of_silence: true, interrupt };
+        let program = Self {
+            name,
+            child,
+            points,
+            replies,
+            timeout,
+            warn_of_silence: true,
+            interrupt,
+            surplus,
+        };
         thread::Builder::new().spawn(move || converse(input, output, &requests, &answers))?;
         Ok(program)
     }
@@ -146,7 +175,13 @@ impl Program {
 
 impl Drop for Program {
     fn drop(&mut self) {
-        self.end(GRACE);
+        // A program that was ended for a fault may still owe an answer.
+        if self.child.is_some() {
+            self.end(GRACE);
+            if self.replies.recv_timeout(GRACE).is_ok() {
+                self.surplus.0.store(true, Ordering::Relaxed);
+            }
+        }
     }
 }
 
@@ -175,5 +210,10 @@ fn converse(
     }
     // A program may print a last word when its input ends; a closed pipe would kill it for that.
     drop(input);
+    let mut text = String::new();
+    let _ = (&mut output).take(LONGEST_ANSWER).read_line(&mut text);
+    if text.trim().parse::<f64>().is_ok() {
+        let _ = replies.send(Reply::Line { text, more_follows: false });
+    }
     let _ = std::io::copy(&mut output, &mut std::io::sink());
 }

@@ -81,3 +81,27 @@ fn ctrl_c_prints_the_best_point_and_saves_the_checkpoint() {
     let saved = std::fs::read_to_string(folder.path().join("saved")).unwrap();
     assert!(saved.contains("\"evaluations\":3,"));
 }
+
+#[test]
+fn a_program_that_speaks_out_of_turn_is_an_error() {
+    let early = "echo 0; while read x; do sleep 0.05; echo 1; done";
+    let output = script("--max-evals 5", early).output().unwrap();
+    let message = String::from_utf8(output.stderr).unwrap();
+    assert!(
+        message.contains("more numbers than") || message.contains("more than one"),
+        "{message}"
+    );
+    assert_eq!(output.status.code(), Some(1));
+    succeeds(&mut script("--max-evals 5e0", "while read x; do echo 1; done; echo goodbye"));
+}
+
+#[test]
+fn a_search_that_only_failed_does_not_block_the_repaired_program() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |answer: &str| {
+        let mut command =
+            script("--max-evals 20 --checkpoint saved", "while read x; do echo $ANSWER; done");
+        command.current_dir(&folder).env("ANSWER", answer).output().unwrap().status.code()
+    };
+    assert_eq!([run("nan"), run("1")], [Some(1), Some(0)]);
+}

@@ -2,14 +2,14 @@
 
 use std::time::Instant;
 
-use super::plan::{Stop, Task};
+use super::plan::{Stop, Task, cost};
 use super::workers::simulate;
 use crate::Error;
 
 const SAMPLES: u128 = 16;
-/// The most coordinates and updates of one sample, which then takes a few milliseconds.
+/// The most coordinates and cost of one sample, which then takes tens of milliseconds.
 const SAMPLE_COORDINATES: usize = 200_000;
-const SAMPLE_UPDATES: u64 = 2_000_000;
+const SAMPLE_COST: u128 = 20_000_000;
 
 /// Seconds on one thread. Tasks are sampled in proportion to their cost.
 pub(super) fn seconds(tasks: &[Task<'_>]) -> Result<f64, Error> {
@@ -29,7 +29,7 @@ pub(super) fn seconds(tasks: &[Task<'_>]) -> Result<f64, Error> {
 fn seconds_per_cost(task: &Task<'_>) -> Result<f64, Error> {
     let particles = task.cell.particles.min(SAMPLE_COORDINATES.div_ceil(task.cell.dim));
     let cell = &task.cell.clone().particles(particles);
-    let steps = task.steps().min(SAMPLE_UPDATES / (cell.dim * particles) as u64);
+    let steps = task.steps().min((SAMPLE_COST / cost(cell, 0)).max(1) as u64);
     let stops = vec![Stop { steps, ..task.stops[0] }];
     let sample = Task { cell, seed: task.seed, runs: 0..task.runs.len().min(2), stops };
     let started = Instant::now();

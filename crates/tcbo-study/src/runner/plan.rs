@@ -76,10 +76,16 @@ impl Task<'_> {
 }
 
 /// Roughly the nanoseconds of one run. It depends on no machine, so all shards agree on it.
-fn cost(cell: &Cell, steps: u64) -> u128 {
+pub(super) fn cost(cell: &Cell, steps: u64) -> u128 {
     let weight = if matches!(cell.function, Function::Formula(_)) { COST_OF_FORMULA } else { 1 };
     let coordinates = (cell.dim * cell.particles.next_multiple_of(8)) as u128;
-    COST_OF_START + weight * coordinates * (u128::from(steps) + 1)
+    // Covariance noise takes about N d² operations a step to apply, and d³ to factorise.
+    let dim = cell.dim as u128;
+    let shaping = match cell.noise {
+        tcbo::Noise::Covariance => (10 + dim / 3) * coordinates + dim.pow(3) / 20,
+        _ => 0,
+    };
+    COST_OF_START + (weight * coordinates + shaping) * (u128::from(steps) + 1)
 }
 
 pub(super) struct Plan<'a> {
