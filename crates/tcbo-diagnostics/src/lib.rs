@@ -24,7 +24,7 @@
 //! | mean and covariance | [`Sample`] |
 //! | moments, W_p, mass in a ball, tail index, sub-Gaussian norm | [`Distances`] |
 //! | the Laplace principle and Lemma 14 | [`Weighted`] |
-//! | counter-examples to assumptions A1 to A3 | [`Search`] |
+//! | counter-examples to assumptions A1 to A3 | [`Survey`] |
 //! | Theorem 3's horizon and conditions | [`theorem`] |
 //! | a rate of convergence | [`power_law_exponent`] |
 //! | a record of a whole run | [`Observer`] |
@@ -40,7 +40,7 @@ mod log_mean;
 mod observer;
 mod rate;
 mod sample;
-mod search;
+mod survey;
 pub mod theorem;
 
 pub use assumptions::{Confinement, Growth, InverseContinuity};
@@ -51,4 +51,4 @@ pub use laplace::{LaplaceBound, Weighted};
 pub use observer::{Observer, Snapshot};
 pub use rate::power_law_exponent;
 pub use sample::Sample;
-pub use search::{Finding, Search};
+pub use survey::{Finding, Survey};

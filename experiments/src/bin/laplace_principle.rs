@@ -9,7 +9,7 @@ use std::process::ExitCode;
 use anyhow::{Result, ensure};
 use libm::{exp, exp10, log};
 use tcbo::{Objective, Seed};
-use tcbo_diagnostics::{Estimate, InverseContinuity, LaplaceBound, Sample, Search, Weighted};
+use tcbo_diagnostics::{Estimate, InverseContinuity, LaplaceBound, Sample, Survey, Weighted};
 use tcbo_experiments::theory::{Account, CURVATURE, Claim, Curves, RASTRIGIN, gaussian_points};
 use tcbo_experiments::{Experiment, Lab};
 use tcbo_plot::{Axis, Chart, Figure, Series};
@@ -51,7 +51,7 @@ fn tightest(lemma: &LaplaceBound) -> Result<f64> {
 fn compute(lab: &Lab) -> Result<()> {
     let (size, seed) = (lab.scale(1_000_000, 50_000), Seed::new(lab.seed()).derive(NAME));
     let a2 = InverseContinuity::new(0.5, L_NU_SQUARED.sqrt(), R_0, F_INFINITY)?;
-    let finding = Search::new(&MINIMISER, 5.0)?.a2(&RASTRIGIN, a2)?;
+    let finding = Survey::new(&MINIMISER, 5.0)?.a2(&RASTRIGIN, a2)?;
     ensure!(!finding.is_counter_example(), "the constants of A2 are wrong: {finding}");
 
     let points = gaussian_points(2, size, MEAN, 1.0, seed)?;

@@ -4,21 +4,21 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use tcbo::{Builtin, Objective, Setup};
 use tcbo_diagnostics::{
-    Confinement, Error, Finding, Growth, InverseContinuity, Observer, Sample, Search, Weighted,
+    Confinement, Error, Finding, Growth, InverseContinuity, Observer, Sample, Survey, Weighted,
     theorem,
 };
 
-fn search() -> Search {
-    Search::new(&[0.0, 0.0], 5.0).unwrap()
+fn survey() -> Survey {
+    Survey::new(&[0.0, 0.0], 5.0).unwrap()
 }
 
 #[test]
 fn rastrigin_is_not_refuted_with_its_true_constants() {
     let f = Builtin::Rastrigin(2.5);
     for finding in [
-        search().a1(&f, Confinement::new(1.0, 0.43).unwrap()),
-        search().a2(&f, InverseContinuity::new(0.5, 21_f64.sqrt(), 0.5, 0.95).unwrap()),
-        search().a3(&f, Growth::new(1.0, 1.0 + 5.0 * PI * PI).unwrap()),
+        survey().a1(&f, Confinement::new(1.0, 0.43).unwrap()),
+        survey().a2(&f, InverseContinuity::new(0.5, 21_f64.sqrt(), 0.5, 0.95).unwrap()),
+        survey().a3(&f, Growth::new(1.0, 1.0 + 5.0 * PI * PI).unwrap()),
     ] {
         let text = finding.unwrap().to_string();
         assert!(text.ends_with("40100 points, which is not a proof"), "{text}");
@@ -28,7 +28,7 @@ fn rastrigin_is_not_refuted_with_its_true_constants() {
 #[test]
 fn alpine_has_other_minimisers() {
     let lenient = InverseContinuity::new(1.0, 1e-9, 0.1, 1e-9).unwrap();
-    let Ok(Finding::CounterExample { points, .. }) = search().a2(&Builtin::Alpine, lenient) else {
+    let Ok(Finding::CounterExample { points, .. }) = survey().a2(&Builtin::Alpine, lenient) else {
         panic!("no counter-example");
     };
     assert!(Builtin::Alpine.value(&points[0]) <= 1e-9 && points[0].iter().any(|x| x.abs() > 0.005));
@@ -42,12 +42,12 @@ fn each_inequality_can_be_refuted() {
     let step = |v: &[f64]| Builtin::Sphere.value(v) + f64::from(u8::from(v[0] > 1.0));
     let rastrigin = Builtin::Rastrigin(2.5);
     let findings = [
-        search().a1(&shifted, Confinement::new(1.0, 1e9).unwrap()),
-        search().a1(&flat, Confinement::new(1.0, 3.0).unwrap()),
-        search().a2(&quartic, InverseContinuity::new(0.5, 0.1, 1.0, 0.5).unwrap()),
-        search().a2(&rastrigin, InverseContinuity::new(0.5, 1.0, 0.5, 1.0).unwrap()),
-        search().a3(&quartic, Growth::new(1.0, 10.0).unwrap()),
-        search().a3(&step, Growth::new(1.0, 1.5).unwrap()),
+        survey().a1(&shifted, Confinement::new(1.0, 1e9).unwrap()),
+        survey().a1(&flat, Confinement::new(1.0, 3.0).unwrap()),
+        survey().a2(&quartic, InverseContinuity::new(0.5, 0.1, 1.0, 0.5).unwrap()),
+        survey().a2(&rastrigin, InverseContinuity::new(0.5, 1.0, 0.5, 1.0).unwrap()),
+        survey().a3(&quartic, Growth::new(1.0, 10.0).unwrap()),
+        survey().a3(&step, Growth::new(1.0, 1.5).unwrap()),
     ];
     for (case, finding) in findings.into_iter().enumerate() {
         assert!(finding.unwrap().is_counter_example(), "case {case}");

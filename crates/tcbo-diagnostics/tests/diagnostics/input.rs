@@ -1,5 +1,5 @@
 use tcbo_diagnostics::{
-    Distances, Error, Estimate, Growth, Observer, Sample, Search, Weighted, power_law_exponent,
+    Distances, Error, Estimate, Growth, Observer, Sample, Survey, Weighted, power_law_exponent,
 };
 
 #[test]
@@ -40,8 +40,8 @@ fn bad_parameters_are_refused() {
         Weighted::new(sample, &[1.0; 3], -1.0).err(),
         Observer::new(&[0.0], 1.0, 1.0, 1).err(),
         Growth::new(1.5, 1.0).err(),
-        Search::new(&[], 1.0).err(),
-        Search::new(&[0.0], 1.0).unwrap().a3(&undefined, Growth::new(0.0, 1e9).unwrap()).err(),
+        Survey::new(&[], 1.0).err(),
+        Survey::new(&[0.0], 1.0).unwrap().a3(&undefined, Growth::new(0.0, 1e9).unwrap()).err(),
         power_law_exponent(&[1.0, 1.0], &[[1.0; 2]; 2]).err(),
         power_law_exponent(&[1.0, 2.0], &[[1.0; 3]; 2]).err(),
         power_law_exponent(&[1.0, 2.0], &[[1.0, 0.0]; 2]).err(),

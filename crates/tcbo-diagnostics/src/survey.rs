@@ -22,24 +22,24 @@ const STEPS_PER_DIM: usize = 200;
 ///
 /// ```
 /// use tcbo::Builtin;
-/// use tcbo_diagnostics::{InverseContinuity, Search};
+/// use tcbo_diagnostics::{InverseContinuity, Survey};
 ///
-/// let search = Search::new(&[0.0, 0.0], 5.0)?;
+/// let survey = Survey::new(&[0.0, 0.0], 5.0)?;
 /// let lenient = InverseContinuity::new(0.5, 0.01, 1.0, 1e-4)?;
-/// assert!(search.a2(&Builtin::Alpine, lenient)?.is_counter_example());
-/// assert!(!search.a2(&Builtin::Ackley, lenient)?.is_counter_example());
+/// assert!(survey.a2(&Builtin::Alpine, lenient)?.is_counter_example());
+/// assert!(!survey.a2(&Builtin::Ackley, lenient)?.is_counter_example());
 /// # Ok::<(), tcbo_diagnostics::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
-pub struct Search {
+pub struct Survey {
     minimiser: Vec<f64>,
     half_width: f64,
     starts: usize,
     seed: u64,
 }
 
-/// The outcome of a [`Search`].
+/// The outcome of a [`Survey`].
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Finding {
@@ -83,7 +83,7 @@ struct Probe {
     excess: f64,
 }
 
-impl Search {
+impl Survey {
     /// A search of the box that reaches `half_width` from the `minimiser` in each coordinate.
     ///
     /// # Errors
@@ -117,7 +117,7 @@ impl Search {
     /// Tries to refute A2.
     ///
     /// # Errors
-    /// As [`Search::a1`].
+    /// As [`Survey::a1`].
     pub fn a2(
         &self,
         f: &(impl Objective + ?Sized),
@@ -129,7 +129,7 @@ impl Search {
     /// Tries to refute A3.
     ///
     /// # Errors
-    /// As [`Search::a1`].
+    /// As [`Survey::a1`].
     pub fn a3(&self, f: &(impl Objective + ?Sized), a3: Growth) -> Result<Finding, Error> {
         let allows_pair = |v: &Probe, w: &Probe| {
             let apart = distance(&v.point, &w.point);
