@@ -21,7 +21,8 @@ fn absorb(path: &Path, hash: &mut Sha256) -> io::Result<()> {
 
 fn main() -> io::Result<()> {
     let mut hash = Sha256::new();
-    for source in SOURCES {
+    // `cargo package` builds this package away from its siblings.
+    for source in SOURCES.into_iter().filter(|source| Path::new(source).exists()) {
         println!("cargo::rerun-if-changed={source}");
         absorb(Path::new(source), &mut hash)?;
     }

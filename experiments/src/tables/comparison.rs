@@ -38,10 +38,11 @@ pub struct Compared {
 }
 
 impl Published {
-    /// Reads the copy of `data/published/tables.csv` that is built in.
+    /// Reads `data/published/tables.csv`.
     pub fn load() -> Result<Self> {
-        let file = include_bytes!("../../../data/published/tables.csv");
-        Ok(Self(csv::Reader::from_reader(&file[..]).deserialize().collect::<Result<_, _>>()?))
+        let path = crate::lab::workspace().join("data/published/tables.csv");
+        let rows = csv::Reader::from_path(&path).and_then(|mut file| file.deserialize().collect());
+        rows.map(Self).with_context(|| format!("cannot read {}", path.display()))
     }
 
     /// Holds a count against the rate printed at its place.
