@@ -33,7 +33,7 @@ const EXP2: [f64; 12] = [
 ];
 
 /// ±√2 sin(πx), whose square is [`versine`]. A sum of versines adds the squares by `mul_add`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn chord<S: Simd, const W: usize>(x: F64s<S, W>) -> F64s<S, W> {
     // Exact for every finite x, so huge arguments lose nothing.
     let t = x - x.round();
@@ -41,14 +41,14 @@ pub(crate) fn chord<S: Simd, const W: usize>(x: F64s<S, W>) -> F64s<S, W> {
 }
 
 /// 1 − cos 2πx, within a relative error of 2·10⁻¹⁵. NaN if x is not finite.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn versine<S: Simd, const W: usize>(x: F64s<S, W>) -> F64s<S, W> {
     let chord = chord(x);
     chord * chord
 }
 
 /// 2ˣ for |x| ≤ 1022, within a relative error of 3·10⁻¹⁶. NaN for NaN; meaningless elsewhere.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 pub(crate) fn exp2<S: Simd, const W: usize>(x: F64s<S, W>) -> F64s<S, W> {
     // Adding this rounds x to an integer n and leaves the biased exponent of 2ⁿ in the low bits.
     const SHIFT: f64 = (3_u64 << 51) as f64 + 1023.0;

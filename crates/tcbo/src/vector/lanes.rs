@@ -19,14 +19,14 @@ impl Row {
     pub(crate) const NAN: Self = Self([f64::NAN; LANES]);
 
     /// The sum of the lanes, in an order that is the same on every code path.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn sum(&self) -> f64 {
         let [a, b, c, d, e, f, g, h] = self.0;
         ((a + e) + (c + g)) + ((b + f) + (d + h))
     }
 
     /// The smallest lane. None may be NaN.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn least(&self) -> f64 {
         let min = |x: f64, y: f64| if x < y { x } else { y };
         let [a, b, c, d, e, f, g, h] = self.0;
@@ -40,7 +40,7 @@ pub(crate) trait Widen {
 }
 
 impl Widen for Row {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn widen<S: Simd>(&self, simd: S) -> f64x8<S> {
         f64x8::load_array_ref(simd, &self.0)
     }
@@ -54,17 +54,17 @@ impl Widen for Row {
 pub(crate) struct F64s<S: Simd, const W: usize>([f64x8<S>; W]);
 
 impl<S: Simd, const W: usize> F64s<S, W> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn splat(simd: S, value: f64) -> Self {
         Self([f64x8::splat(simd, value); W])
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn load(simd: S, rows: &[impl Widen]) -> Self {
         F64s(each!(|w| rows[w].widen(simd)))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn store(self, rows: &mut [Row]) {
         for (row, vector) in rows[..W].iter_mut().zip(&self.0) {
             vector.store_array(&mut row.0);
@@ -72,25 +72,25 @@ impl<S: Simd, const W: usize> F64s<S, W> {
     }
 
     /// Block `w` alone.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn only(self, w: usize) -> F64s<S, 1> {
         F64s([self.0[w]])
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn simd(self) -> S {
         self.0[0].simd
     }
 
     /// `self * factor + term`, rounded once.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn mul_add(self, factor: impl Operand<S, W>, term: impl Operand<S, W>) -> Self {
         let simd = self.simd();
         F64s(each!(|w| fused(self.0[w], factor.block(simd, w), term.block(simd, w))))
     }
 
     /// Σ coefficients\[i\] · selfⁱ, by Horner's rule.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn polynomial<const N: usize>(self, coefficients: [f64; N]) -> Self {
         let mut sum = Self::splat(self.simd(), coefficients[N - 1]);
         for i in (0..N - 1).rev() {
@@ -99,28 +99,28 @@ impl<S: Simd, const W: usize> F64s<S, W> {
         sum
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn abs(self) -> Self {
         F64s(each!(|w| self.0[w].abs()))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn sqrt(self) -> Self {
         F64s(each!(|w| self.0[w].sqrt()))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn round(self) -> Self {
         F64s(each!(|w| self.0[w].round_ties_even()))
     }
 
     /// The smaller number. As with `f64::min`, a NaN is passed over.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn min(self, other: impl Operand<S, W>) -> Self {
         F64s(each!(|w| self.0[w].min_precise(other.block(self.simd(), w))))
     }
 
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn any_above(self, threshold: f64) -> bool {
         let mut above = self.0[0].simd_gt(threshold);
         for vector in &self.0[1..] {
@@ -130,14 +130,14 @@ impl<S: Simd, const W: usize> F64s<S, W> {
     }
 
     /// `yes` in the lanes that exceed `threshold`, and `no` in the rest, NaN lanes included.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn if_above(self, threshold: f64, yes: Self, no: impl Operand<S, W>) -> Self {
         let simd = self.simd();
         F64s(each!(|w| self.0[w].simd_gt(threshold).select(yes.0[w], no.block(simd, w))))
     }
 
     /// The number whose exponent field is the low bits of `self`.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(super) fn low_bits_as_exponent(self) -> Self {
         F64s(each!(|w| (self.0[w].bitcast::<u64x8<S>>() << 52).bitcast()))
     }
@@ -149,14 +149,14 @@ pub(crate) trait Operand<S: Simd, const W: usize>: Copy {
 }
 
 impl<S: Simd, const W: usize> Operand<S, W> for f64 {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn block(self, simd: S, _: usize) -> f64x8<S> {
         f64x8::splat(simd, self)
     }
 }
 
 impl<S: Simd, const W: usize> Operand<S, W> for F64s<S, W> {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn block(self, _: S, w: usize) -> f64x8<S> {
         self.0[w]
     }
@@ -167,7 +167,7 @@ macro_rules! operators {
         impl<S: Simd, const W: usize, R: Operand<S, W>> $operator<R> for F64s<S, W> {
             type Output = Self;
 
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn $method(self, other: R) -> Self {
                 F64s(each!(|w| self.0[w].$method(other.block(self.simd(), w))))
             }
@@ -176,7 +176,7 @@ macro_rules! operators {
         impl<S: Simd, const W: usize> $operator<F64s<S, W>> for f64 {
             type Output = F64s<S, W>;
 
-            #[inline(always)]
+            #[cfg_attr(optimised, inline(always))]
             fn $method(self, other: F64s<S, W>) -> F64s<S, W> {
                 F64s::splat(other.simd(), self).$method(other)
             }

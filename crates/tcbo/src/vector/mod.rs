@@ -33,7 +33,7 @@ macro_rules! each {
 use each;
 
 /// `a * b + c`, rounded once.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn fused<S: Simd, V: SimdFloat<S>>(a: V, b: V, c: V) -> V {
     // The portable path does this in software, which is too long to inline hundreds of times.
     #[inline(never)]

@@ -34,7 +34,7 @@ const ONE: u32 = 1_f32.to_bits();
 pub(crate) struct NormalRow(pub(crate) [f32; LANES]);
 
 impl Widen for NormalRow {
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     fn widen<S: Simd>(&self, simd: S) -> f64x8<S> {
         let row = fearless_simd::f32x8::load_array_ref(simd, &self.0);
         row.combine(row).widen().0
@@ -53,7 +53,7 @@ impl Normals {
     }
 
     /// Fills `rows`, whose length is a multiple of [`ROWS_PER_DRAW`]. `W` is the path's width.
-    #[inline(always)]
+    #[cfg_attr(optimised, inline(always))]
     pub(crate) fn fill<S: Simd, const W: usize>(&mut self, simd: S, rows: &mut [NormalRow]) {
         let mut state = [u32x16::splat(simd, 0); 4];
         for (vector, words) in state.iter_mut().zip(&self.state) {
@@ -75,7 +75,7 @@ impl Normals {
 }
 
 /// √(−2 ln u) times the sine and the cosine of a uniform angle.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn box_muller<S: Simd, const W: usize>(
     state: &mut [u32x16<S>; 4],
     draws: &mut [[NormalRow; ROWS_PER_DRAW]; W],
@@ -97,7 +97,7 @@ fn box_muller<S: Simd, const W: usize>(
 
 /// xoshiro128+ (Blackman and Vigna). Only its lowest bits are weak, and they are the least
 /// significant here.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn xoshiro<S: Simd>(s: &mut [u32x16<S>; 4]) -> u32x16<S> {
     let output = s[0] + s[3];
     let mixed = s[3] ^ s[1];
@@ -112,7 +112,7 @@ fn xoshiro<S: Simd>(s: &mut [u32x16<S>; 4]) -> u32x16<S> {
 
 /// −2²³ log₂ u, where u = |`bits` as an odd integer| / 2³¹ is the midpoint of one of 2³⁰ equal
 /// parts of (0, 1).
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn squared_radius<S: Simd, const W: usize>(bits: [u32x16<S>; W]) -> [f32x16<S>; W] {
     let simd = bits[0].simd;
     let scaled = each!(|w| to_float(bits[w] | 1).bitcast::<u32x16<S>>());
@@ -124,7 +124,7 @@ fn squared_radius<S: Simd, const W: usize>(bits: [u32x16<S>; W]) -> [f32x16<S>; 
 }
 
 /// s times the sine and cosine of a uniform angle: 22 bits pick a point on a half circle, one bit the half.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn direction<S: Simd, const W: usize>(bits: [u32x16<S>; W]) -> ([f32x16<S>; W], [f32x16<S>; W]) {
     let t = each!(|w| between_1_and_2(bits[w] | 1) - 1.5);
     let squares = each!(|w| t[w] * t[w]);
@@ -136,18 +136,18 @@ fn direction<S: Simd, const W: usize>(bits: [u32x16<S>; W]) -> ([f32x16<S>; W], 
 }
 
 /// The number with the mantissa of `bits`.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn between_1_and_2<S: Simd>(bits: u32x16<S>) -> f32x16<S> {
     ((bits & MANTISSA) | ONE).bitcast()
 }
 
 /// Reads the bits as a signed integer.
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn to_float<S: Simd>(integer: u32x16<S>) -> f32x16<S> {
     integer.bitcast::<i32x16<S>>().to_float()
 }
 
-#[inline(always)]
+#[cfg_attr(optimised, inline(always))]
 fn polynomial<S: Simd, const W: usize, const N: usize>(
     x: [f32x16<S>; W],
     coefficients: [f32; N],
