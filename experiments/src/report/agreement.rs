@@ -29,6 +29,9 @@ pub(super) fn verdict(cells: &[Compared], explanation: &str, theory: &str) -> St
         .zip(reconciled.clone())
         .filter(|(printed, reconciled)| !printed.agrees() && reconciled.agrees())
         .map(|pair| pair.1);
+    let pairs = printed.clone().zip(reconciled.clone());
+    let lost =
+        pairs.filter(|(printed, reconciled)| printed.agrees() && !reconciled.agrees()).count();
     let failing = reconciled.clone().filter(|cell| !cell.agrees());
     let failure = |cell: &Compared| {
         let (ours, (low, high)) = (&cell.ours, cell.interval());
@@ -45,7 +48,7 @@ pub(super) fn verdict(cells: &[Compared], explanation: &str, theory: &str) -> St
     format!(
         "## Verdict\n\n\
          - **Reproduced as printed: {} of the {total} rates** in Tables 2 to 5. They are in {}.\n\
-         - **Reproduced only under `reconciled`: {} more**, which makes {} of {total} under that protocol. They are in {}.\n\
+         - **Reproduced only under `reconciled`: {} more**. That protocol meets {} of the {total}, since it loses {lost} that agree as printed. The gains are in {}.\n\
          - **Not reproduced under `reconciled`: {}.** They are in {}, and are listed below. {explanation}\n\
          - **The theory.** {theory}\n\n\
          `as-printed` is the set-up exactly as the paper gives it. `reconciled` changes two things: Tables 2 and 3 count a \
