@@ -24,13 +24,14 @@ test:
 bench *filter:
     cargo bench --bench engine --features bench-stages -- "$@"
 
+# The MALLOC settings keep glibc from handing NumPy's temporaries back to the kernel at every step.
+
 # Time tcbo beside CBXpy and JAX on one core (needs Python and Linux)
 bench-peers:
     cargo build --release --bin tcbo
     cargo bench --no-run --bench engine --features bench-stages
     python3 -m venv target/peers
     target/peers/bin/pip install --quiet -r benchmarks/speed/requirements.txt
-    # Keeps glibc from handing NumPy's temporaries back to the kernel at every step.
     MALLOC_TRIM_THRESHOLD_=1000000000 MALLOC_MMAP_THRESHOLD_=1000000000 target/peers/bin/python benchmarks/speed/peers.py
 
 # Time threads, large swarms, high dimension and the cells of Figure 1 (needs Python)

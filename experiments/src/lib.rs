@@ -19,3 +19,16 @@ pub mod theory;
 pub use experiment::{Experiment, in_lab};
 pub use lab::Lab;
 pub use options::Options;
+
+/// The Rust examples of the README and the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/diagnostics.md")]
+struct Diagnostics;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/minimize.md")]
+struct Minimize;
