@@ -34,7 +34,7 @@ bench-peers:
     target/peers/bin/pip install --quiet -r benchmarks/speed/requirements.txt
     MALLOC_TRIM_THRESHOLD_=1000000000 MALLOC_MMAP_THRESHOLD_=1000000000 target/peers/bin/python benchmarks/speed/peers.py
 
-# Time threads, large swarms, high dimension and the cells of Figure 1 (needs Python)
+# Compare the cost of the workloads, threads, sizes and the cells of Figure 1 (needs Python)
 bench-scaling:
     cargo build --release --bin tcbo
     python3 benchmarks/speed/scaling.py

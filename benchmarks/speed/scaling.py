@@ -1,27 +1,37 @@
-"""How the cost per update changes with threads, swarm size, dimension and Figure 1's cell."""
+"""How the cost per update changes with the workload, threads, size and Figure 1's cell."""
 
 import math
 import statistics
 from dataclasses import replace
 
 import ours
-from workloads import FIGURE_1, TABLE_3
+from workloads import FIGURE_1, TABLE_3, WORKLOADS, Workload
 
-ROUNDS = 5
+ROUNDS = 25
+SURVEY_ROUNDS = 5
+SUSPECTS = 10
 
 
-def sizes_and_threads() -> None:
-    """Each variant beside the Table 3 workload on one thread, taking turns."""
-    variants = {
-        "two threads": (TABLE_3, 400, 2),
-        "N = 15 000": (replace(TABLE_3, particles=15_000), 8, 1),
-        "d = 200": (replace(TABLE_3, dim=200), 15, 1),
+def relative_cost(
+    work: Workload, yardstick: Workload, updates: float, rounds: int = ROUNDS, threads: int = 1
+) -> float:
+    """The median ratio of the costs per update. Taking turns cancels the machine's drift."""
+    return statistics.median(
+        ours.trials(work, round(updates / work.updates), threads)[0]
+        / ours.trials(yardstick, round(updates / yardstick.updates))[0]
+        for _ in range(rounds)
+    )
+
+
+def against_table_3() -> None:
+    """Each variant beside the Table 3 workload on one thread."""
+    variants = {work.name: (work, 1) for work in WORKLOADS if work != TABLE_3} | {
+        "N = 15 000": (replace(TABLE_3, particles=15_000), 1),
+        "d = 200": (replace(TABLE_3, dim=200), 1),
+        "Two threads": (TABLE_3, 2),
     }
-    for name, (work, runs, threads) in variants.items():
-        ratio = statistics.median(
-            ours.trials(work, runs, threads)[0] / ours.trials(TABLE_3, 200)[0]
-            for _ in range(ROUNDS)
-        )
+    for name, (work, threads) in variants.items():
+        ratio = relative_cost(work, TABLE_3, 2e8, threads=threads)
         print(f"{name}: {ratio:.2f} times the time per update, {1 / ratio:.2f} times the speed")
 
 
@@ -33,16 +43,18 @@ def figure_1_cells() -> None:
         for row in range(17)
         for truncation in (0, 0.5, 5, 10, 20, 30, 40, math.inf)
     ]
-    rounds = [[ours.trials(cell, 6)[0] for cell in cells] for _ in range(ROUNDS)]
-    costs = [statistics.median(timings) for timings in zip(*rounds, strict=True)]
-    median, worst = statistics.median(costs), cells[costs.index(max(costs))]
+    survey = {cell: relative_cost(cell, FIGURE_1, 1.2e7, SURVEY_ROUNDS) for cell in cells}
+    # The largest of many noisy timings is too large, so the suspects are timed afresh.
+    suspects = sorted(cells, key=survey.__getitem__)[-SUSPECTS:]
+    costs = {cell: relative_cost(cell, FIGURE_1, 1.2e7) for cell in suspects}
+    worst = max(suspects, key=costs.__getitem__)
     print(
-        f"Figure 1, {len(cells)} cells: median {median:.2f} ns per update; the dearest "
-        f"({worst.objective}, sigma {worst.sigma}, M {worst.truncation}) costs "
-        f"{max(costs) / median:.2f} times that"
+        f"The dearest of {len(cells)} cells of Figure 1 ({worst.objective}, sigma {worst.sigma}, "
+        f"M {worst.truncation}): {costs[worst] / statistics.median(survey.values()):.2f} times "
+        "the median cell"
     )
 
 
 if __name__ == "__main__":
-    sizes_and_threads()
+    against_table_3()
     figure_1_cells()
