@@ -6,7 +6,7 @@ use std::{env, fs, io};
 
 use sha2::{Digest, Sha256};
 
-const SOURCES: [&str; 3] = ["../crates/tcbo/src", "../crates/tcbo-study/src", "../Cargo.lock"];
+const SOURCES: [&str; 3] = ["../crates/tcbo-sde/src", "../crates/tcbo-study/src", "../Cargo.lock"];
 
 fn absorb(path: &Path, hash: &mut Sha256) -> io::Result<()> {
     hash.update(path.to_string_lossy().as_bytes());

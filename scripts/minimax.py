@@ -1,4 +1,4 @@
-"""Print the minimax coefficients used in crates/tcbo/src/vector/. Needs mpmath."""
+"""Print the minimax coefficients used in crates/tcbo-sde/src/vector/. Needs mpmath."""
 
 from collections.abc import Callable
 

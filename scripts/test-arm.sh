@@ -28,4 +28,4 @@ export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_LINKER=aarch64-linux-gnu-gcc-12
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUSTFLAGS="-C link-arg=--sysroot=$root"
 export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64-static -L $root/usr/aarch64-linux-gnu"
 "$RUSTC" --version
-cargo test --locked --package tcbo --tests --target aarch64-unknown-linux-gnu "$@"
+cargo test --locked --package tcbo-sde --package tcbo-search --package tcbo --tests --target aarch64-unknown-linux-gnu "$@"

@@ -42,7 +42,7 @@ def install() -> None:
     manifest = (ROOT / "Cargo.toml").read_text()
     (COPY / "Cargo.toml").write_text(manifest.replace(', "experiments"]', "]"))
     for part, (module, place, action) in PARTS.items():
-        file = COPY / f"crates/tcbo/src/optimizer/{module}.rs"
+        file = COPY / f"crates/tcbo-search/src/{module}.rs"
         text = file.read_text()
         if text.count(place) != 1:
             sys.exit(f"{module}.rs no longer has {place!r} once; update PARTS")

@@ -28,54 +28,11 @@
 //!
 //! [arXiv:2310.16610]: https://arxiv.org/abs/2310.16610
 
-mod builtin;
-mod domain;
-mod engine;
-mod error;
-mod formula;
-mod objective;
-mod optimizer;
-#[doc(hidden)]
-pub mod parameter;
-mod point;
-pub mod reference;
 mod sampler;
-mod scheme;
-mod seed;
-mod setup;
-#[cfg(feature = "bench-stages")]
-#[doc(hidden)]
-pub mod stages;
-mod start;
-mod swarm;
-#[doc(hidden)]
-pub mod text;
-mod vector;
 
-pub use builtin::Builtin;
-pub use domain::{Confine, Domain};
-pub use engine::Basin;
-#[doc(hidden)]
-pub use engine::Stepper;
-#[doc(hidden)]
-pub use error::require_memory;
-pub use error::{Diverged, Error, MAX_COORDINATES};
-pub use formula::*;
-pub use objective::Objective;
-pub use optimizer::*;
-pub use point::Point;
-pub use sampler::{Sampler, Samples};
-pub use scheme::{Amplitude, BatchUpdate, Noise, Scheme};
-pub use seed::Seed;
-pub use setup::Setup;
-pub use start::Start;
-pub use swarm::{Supplied, Swarm};
-pub use vector::CodePath;
-
-/// Changes exactly when a seeded run gives other bits than before. Stored results record it.
-///
-/// Version 2 differs from 1 in the last bits of formulas and of covariance noise.
-pub const NUMERICS_VERSION: u32 = 2;
+pub use sampler::Sampler;
+pub use tcbo_sde::*;
+pub use tcbo_search::*;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -1,18 +1,7 @@
-//! Consensus-based sampling. With a = exp(−Δt), and C = S Sᵀ the weighted covariance about c:
-//!
-//! ```text
-//! x ← c + a (x − c) + √((1 − a²)(1 + α)) · S ξ
-//! ```
+//! The sampler: a search for the mode, and then consensus-based sampling about it.
 
-use crate::engine::weights::weight;
-use crate::engine::{Blocks, Euler, Metric, RIDGE, Source, Stepper, add_outer_product};
-use crate::error::require;
-use crate::parameter::POSITIVE;
-use crate::scheme::{ALPHA, MAX_COVARIANCE_DIM};
-use crate::{Error, Noise, Objective, Point, Scheme, Search, Seed, Setup, Start, Stop};
-
-/// In less time than this, a swarm that is on its way may look settled.
-const LEAST_TIME: f64 = 10.0;
+use tcbo_sde::{Error, Objective, Point, Samples, Sampling, Seed, Start};
+use tcbo_search::{Search, Stop};
 
 /// Draws from exp(−f), as in Carrillo, Hoffmann, Stuart and Vaes (2022).
 ///
@@ -28,62 +17,36 @@ const LEAST_TIME: f64 = 10.0;
 #[must_use]
 pub struct Sampler {
     dim: usize,
-    particles: usize,
-    steps: u64,
-    dt: f64,
-    alpha: Option<f64>,
+    sampling: Sampling,
     start: Point,
     seed: Seed,
-}
-
-/// What a [`Sampler`] drew.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Samples {
-    points: Vec<f64>,
-    mean: Vec<f64>,
-    covariance: Vec<Vec<f64>>,
-    has_settled: bool,
-}
-
-/// In a smaller swarm, chance shrinks some directions faster than they can recover.
-fn least_swarm(dim: usize) -> usize {
-    dim.saturating_mul(50).max(1000)
 }
 
 impl Sampler {
     /// For a function of `dim` coordinates, at most 1000. A step takes N d² operations.
     pub fn new(dim: usize) -> Self {
-        let particles = least_swarm(dim);
-        Self {
-            dim,
-            particles,
-            steps: 300,
-            dt: 1.0,
-            alpha: None,
-            start: 0.0.into(),
-            seed: Seed::new(1),
-        }
+        Self { dim, sampling: Sampling::new(dim), start: 0.0.into(), seed: Seed::new(1) }
     }
 
     /// The number of samples, at least 2. Default: 1000, or 50 d if that is more. Fewer than that
     /// are taken from a swarm of that size.
     pub fn particles(self, particles: usize) -> Self {
-        Self { particles, ..self }
+        Self { sampling: self.sampling.particles(particles), ..self }
     }
 
     /// The number of steps. Default 300.
     pub fn steps(self, steps: u64) -> Self {
-        Self { steps, ..self }
+        Self { sampling: self.sampling.steps(steps), ..self }
     }
 
     /// The time step. It sets how fast the swarm settles, but not where. Default 1.
     pub fn dt(self, dt: f64) -> Self {
-        Self { dt, ..self }
+        Self { sampling: self.sampling.dt(dt), ..self }
     }
 
     /// A fixed α above 0. By default α is 1, or less where half the particles would not carry weight.
     pub fn alpha(self, alpha: f64) -> Self {
-        Self { alpha: Some(alpha), ..self }
+        Self { sampling: self.sampling.alpha(alpha), ..self }
     }
 
     /// Where a short [`Search`] for the mode begins. The swarm starts about the mode. Default 0.
@@ -113,49 +76,9 @@ impl Sampler {
         objective: &(impl Objective + ?Sized),
         mut go_on: impl FnMut() -> bool,
     ) -> Result<Option<Samples>, Error> {
-        let setup = self.setup()?;
+        self.sampling.check()?;
         let Some(mode) = self.mode(objective, &mut go_on)? else { return Ok(None) };
-        let mut stepper = setup.start(Start::gaussian(mode, 1.0)).stepper(self.seed)?;
-        let (mut earlier, all) = (None, stepper.particles());
-        for step in 0..self.steps {
-            if step == self.steps / 2 {
-                earlier = Some(Samples::of(&stepper, all));
-            }
-            stepper.evaluate(objective);
-            if !go_on() {
-                return Ok(None);
-            }
-            self.step(&mut stepper)?;
-        }
-        let swarm = Samples::of(&stepper, all);
-        let has_settled = self.steps as f64 * self.dt >= LEAST_TIME
-            && earlier.is_some_and(|earlier| swarm.resembles(&earlier))
-            && !swarm.is_flat();
-        Ok(Some(Samples { has_settled, ..Samples::of(&stepper, self.particles) }))
-    }
-
-    fn setup(&self) -> Result<Setup, Error> {
-        let Self { dim, particles, .. } = *self;
-        require(
-            dim <= MAX_COVARIANCE_DIM,
-            "dim",
-            dim,
-            format_args!("at most {MAX_COVARIANCE_DIM}"),
-        )?;
-        require(particles >= 2, "particles", particles, "at least 2")?;
-        POSITIVE.check("dt", &self.dt)?;
-        self.start.check("start", dim)?;
-        let scheme = Scheme::default().noise(Noise::Covariance).dt(1.0).sigma(1.0);
-        let scheme = scheme.lambda(-libm::expm1(-self.dt));
-        let scheme = match self.alpha {
-            Some(alpha) => {
-                POSITIVE.check("alpha", &alpha).and(ALPHA.check("alpha", &alpha))?;
-                scheme.alpha(alpha)
-            }
-            None => scheme.ess(0.5).alpha_max(1.0),
-        };
-        let setup = Setup::new(dim, particles.max(least_swarm(dim))).scheme(scheme);
-        setup.check().map(|()| setup)
+        self.sampling.run(objective, Start::gaussian(mode, 1.0), self.seed, go_on)
     }
 
     /// The swarm moves about one standard deviation a step, so a search finds a far mode for it.
@@ -164,7 +87,7 @@ impl Sampler {
         objective: &(impl Objective + ?Sized),
         go_on: &mut impl FnMut() -> bool,
     ) -> Result<Option<Vec<f64>>, Error> {
-        let start = self.start.expand(self.dim);
+        let start = self.start.coordinates("start", self.dim)?;
         let scale: Vec<f64> = start.iter().map(|x| (1e-3 * x.abs()).max(1.0)).collect();
         let search = Search::around(&start, scale).seed(self.seed.derive("mode"));
         let mut optimizer = search.max_evaluations(3000 * self.dim as u64).optimizer()?;
@@ -189,94 +112,5 @@ impl Sampler {
             ));
         }
         Ok(Some(best.x))
-    }
-
-    fn step(&self, stepper: &mut Stepper) -> Result<(), Error> {
-        let c = stepper.consensus().map_err(|_| {
-            let remedy = "finite on much of a ball of radius 1 about its mode; rescale x";
-            Error::invalid("the objective", "finite at no particle", remedy)
-        })?;
-        let (alpha, values) = (stepper.alpha(), stepper.values());
-        let least = values.iter().copied().fold(f64::INFINITY, f64::min);
-        let weights: Vec<f64> = values.iter().map(|value| weight(alpha, value - least)).collect();
-        let mut metric = Metric::default();
-        let spread = scatter(&stepper.positions, c, &weights, weights.iter().sum());
-        metric.set(self.dim, &spread);
-
-        let size = (-libm::expm1(-2.0 * self.dt) * (1.0 + alpha)).sqrt();
-        let mut shape = |_: &Euler, _: &Blocks, increments: &mut Blocks| {
-            let mut noise = Vec::new();
-            for i in 0..increments.particles() {
-                noise.clear();
-                noise.extend(increments.particle(i));
-                metric.shape(&mut noise);
-                increments.set_particle(i, noise.iter().map(|noise| size * noise));
-            }
-        };
-        Ok(stepper.advance(None, Source::Edited(&mut shape))?)
-    }
-}
-
-/// The lower triangle of Σ wⁱ (xⁱ − center)(xⁱ − center)ᵀ / total.
-fn scatter(points: &Blocks, center: &[f64], weights: &[f64], total: f64) -> Vec<f64> {
-    let (mut matrix, mut offset) = (vec![0.0; center.len() * center.len()], Vec::new());
-    for (i, weight) in weights.iter().enumerate().filter(|(_, weight)| **weight > 0.0) {
-        offset.clear();
-        offset.extend(points.particle(i).zip(center).map(|(x, center)| x - center));
-        add_outer_product(&mut matrix, weight / total, &offset);
-    }
-    matrix
-}
-
-impl Samples {
-    /// The first `count` particles.
-    fn of(stepper: &Stepper, count: usize) -> Self {
-        let (dim, mut points) = (stepper.dim(), stepper.positions());
-        points.truncate(count * dim);
-        let mean = |k: usize| points[k..].iter().step_by(dim).sum::<f64>() / count as f64;
-        let mean: Vec<f64> = (0..dim).map(mean).collect();
-        let lower = scatter(&stepper.positions, &mean, &vec![1.0; count], (count - 1) as f64);
-        let row = |j: usize| (0..dim).map(|k| lower[j.max(k) * dim + j.min(k)]).collect();
-        Self { points, covariance: (0..dim).map(row).collect(), mean, has_settled: false }
-    }
-
-    /// Whether the swarm is so long and thin that rounding, and not f, has stopped its growth.
-    fn is_flat(&self) -> bool {
-        let mut metric = Metric::default();
-        metric.set(self.mean.len(), &self.covariance.concat());
-        let own_variance = |k: usize| metric.row(k)[k] * metric.row(k)[k];
-        (0..self.mean.len()).any(|k| own_variance(k) < 100.0 * RIDGE * self.covariance[k][k])
-    }
-
-    /// Whether each coordinate's mean and variance differ from the `earlier` ones by far less than
-    /// a swarm on the move would show, with room for the noise of N particles.
-    fn resembles(&self, earlier: &Self) -> bool {
-        let room = 0.5 + 20.0 * (self.mean.len() as f64 / self.points.len() as f64).sqrt();
-        (0..self.mean.len()).all(|k| {
-            let (now, then) = (self.covariance[k][k], earlier.covariance[k][k]);
-            (self.mean[k] - earlier.mean[k]).abs() < room * now.sqrt()
-                && libm::log(now / then).abs() < room
-        })
-    }
-
-    /// The samples, one after another.
-    pub fn points(&self) -> &[f64] {
-        &self.points
-    }
-
-    /// Their mean.
-    pub fn mean(&self) -> &[f64] {
-        &self.mean
-    }
-
-    /// Their covariance, by rows, with the divisor N − 1.
-    pub fn covariance(&self) -> &[Vec<f64>] {
-        &self.covariance
-    }
-
-    /// Whether the swarm kept its place and a finite shape over the second half of the steps. If not, it
-    /// needs more steps, or exp(−f) is no density, and the samples mean nothing.
-    pub fn has_settled(&self) -> bool {
-        self.has_settled
     }
 }

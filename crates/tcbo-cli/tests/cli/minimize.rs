@@ -25,7 +25,7 @@ fn simple_minima_are_exact() {
 #[test]
 fn the_seed_fixes_the_output_and_threads_do_not() {
     let run =
-        |more| result(&format!("--objective ackley --dim 3 --start 2 --max-evals 200 {more}"));
+        |more| result(&format!("--objective ackley --dim 3 --start 2.4 --max-evals 200 {more}"));
     assert_eq!(run("--seed 0"), run("--seed 0 --threads 3"));
     assert_ne!(run("--seed 0"), run("--seed 1"));
     assert_ne!(run("--paper --particles 5"), run("--paper --particles 5 --sigma 1"));

@@ -16,7 +16,8 @@ pub(super) fn require_room(tasks: &[Task<'_>], threads: usize) -> Result<(), Err
     let largest = sizes.iter().rev().flat_map(|&(bytes, runs)| std::iter::repeat_n(bytes, runs));
     let at_once: Vec<u64> = largest.take(threads).collect();
     let bytes = at_once.iter().sum();
-    let fits = || limits().all(|limit| bytes <= limit) && tcbo::require_memory(bytes).is_ok();
+    let fits =
+        || limits().all(|limit| bytes <= limit) && tcbo::parameter::require_memory(bytes).is_ok();
     if bytes < SMALL || fits() {
         Ok(())
     } else {

@@ -1,0 +1,96 @@
+//! Objectives written as text.
+//!
+//! The [`parser`] builds a [`graph`] of terms, which [`compile`] flattens into a [`program`].
+
+mod compile;
+mod error;
+mod graph;
+mod names;
+mod operation;
+mod parser;
+mod program;
+mod token;
+
+use std::sync::Arc;
+
+use fearless_simd::Simd;
+
+use crate::vector::{F64s, Row};
+pub use error::FormulaError;
+use program::Program;
+
+/// The most characters that a formula may have.
+const MAX_LENGTH: usize = 100_000;
+/// The deepest nesting. It bounds the parser's recursion.
+const MAX_DEPTH: usize = 100;
+
+/// A function of the coordinates `x1`, `x2`, …, compiled from text to vector code.
+///
+/// ```
+/// let formula = tcbo_sde::Formula::parse("(x1 - 3)^2 - x2^2 + cos(2*pi*x1)", 2)?;
+/// assert_eq!(formula.value(&[0.0, 2.0]), 6.0);
+///
+/// let rosenbrock = tcbo_sde::Formula::parse("sum(100*(x[i+1] - x[i]^2)^2 + (1 - x[i])^2)", 30)?;
+/// assert_eq!(rosenbrock.value(&[0.0; 30]), 29.0);
+/// # Ok::<(), tcbo_sde::FormulaError>(())
+/// ```
+///
+/// | part | how it is written |
+/// | --- | --- |
+/// | numbers | `2`, `0.5`, `1e-3`, `pi`, `e`, and the dimension `d` |
+/// | coordinates | `x1`, `x2`, …, or `x`, `y`, `z` in a formula with nothing from the next row |
+/// | over all coordinates | `sum prod mean norm min max` of a term in `x`, `x[i]`, `x[i+1]`, `x[i-1]` and `i` |
+/// | operators, loosest first | `< <= > >= == !=`, then `+ -`, then `* /`, then a sign, then `^` or `**` |
+/// | functions | `sin cos exp ln sqrt abs tanh floor round`, `min(a, b, …)`, `where(c, a, b)` and others |
+///
+/// The manual's page `docs/formulas.md` has the whole notation and the error bounds. A formula has
+/// the same bits at a point and in a swarm, and on every machine.
+///
+/// A formula may have 100 000 characters, and 100 levels of brackets, signs and powers.
+#[derive(Clone, Debug)]
+pub struct Formula {
+    text: String,
+    dim: usize,
+    program: Arc<Program>,
+}
+
+impl Formula {
+    /// Reads a formula in the coordinates `x1` to `x{dim}`. It need not use them all.
+    pub fn parse(text: &str, dim: usize) -> Result<Self, FormulaError> {
+        let (graph, root) = parser::parse(text, dim)?;
+        Ok(Self { text: text.to_owned(), dim, program: Arc::new(compile::compile(graph, root)) })
+    }
+
+    /// The value at `point`, or NaN if its length is not [`dim`](Self::dim).
+    ///
+    /// It does not allocate, unless two threads are in a formula with dozens of shared terms at once.
+    pub fn value(&self, point: &[f64]) -> f64 {
+        if point.len() == self.dim { self.program.value(point) } else { f64::NAN }
+    }
+
+    /// The text as it was given.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The number of coordinates.
+    pub fn dim(&self) -> usize {
+        self.dim
+    }
+
+    /// The rows of space that [`Self::tile_value`] needs for each block.
+    pub(crate) fn registers(&self) -> usize {
+        self.program.registers
+    }
+
+    /// The value for `W` blocks of particles, where `x(k)` gives coordinate k.
+    #[cfg_attr(optimised, inline(always))]
+    pub(crate) fn tile_value<S: Simd, const W: usize>(
+        &self,
+        simd: S,
+        registers: &mut [Row],
+        x: impl Fn(usize) -> F64s<S, W>,
+    ) -> F64s<S, W> {
+        self.program.run(simd, registers, x)
+    }
+}

@@ -1,0 +1,122 @@
+//! The loops that call an objective.
+
+use std::panic::resume_unwind;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::thread;
+use std::time::Instant;
+
+use crate::Optimizer;
+
+impl Optimizer {
+    /// Evaluates until the search stops. After each step it calls `go_on`, and returns if that
+    /// says `false`. The result is then in [`minimum`](Self::minimum).
+    ///
+    /// ```
+    /// let mut optimizer = tcbo_search::Search::within(&[(0.0, 4.0)]).optimizer()?;
+    /// let simulate = |x: &[f64]| Ok::<_, std::io::Error>(x[0].cos());
+    /// optimizer.run(simulate, |now| now.evaluations() < 500)?;
+    /// assert!(optimizer.minimum()?.value < -0.999);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The objective's first error. The values before it are kept, and another call goes on from
+    /// the point that failed.
+    pub fn run<E>(
+        &mut self,
+        mut objective: impl FnMut(&[f64]) -> Result<f64, E>,
+        go_on: impl FnMut(&Self) -> bool,
+    ) -> Result<(), E> {
+        let deadline = self.deadline;
+        let evaluate = |points: &[Vec<f64>], values: &mut Vec<f64>| {
+            let mut in_time = points.iter().take_while(|_| !has_passed(deadline));
+            in_time.try_for_each(|x| objective(x).map(|value| values.push(value)))
+        };
+        self.drive(evaluate, go_on)
+    }
+
+    /// As [`run`](Self::run) and with the same result, on one thread for each copy of the
+    /// objective in `workers`. It pays when one value takes 0.1 ms or more.
+    ///
+    /// ```
+    /// let mut optimizer = tcbo_search::Search::within(&[(0.0, 4.0)]).target(-0.999).optimizer()?;
+    /// let simulate = |x: &[f64]| Ok::<_, std::io::Error>(x[0].cos());
+    /// optimizer.run_parallel(&mut [simulate; 4], |_| true)?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The error of the earliest point that failed. Values of later points are dropped.
+    ///
+    /// # Panics
+    /// If `workers` is empty.
+    pub fn run_parallel<E: Send>(
+        &mut self,
+        workers: &mut [impl FnMut(&[f64]) -> Result<f64, E> + Send],
+        go_on: impl FnMut(&Self) -> bool,
+    ) -> Result<(), E> {
+        assert!(!workers.is_empty(), "run_parallel needs at least one worker");
+        let deadline = self.deadline;
+        let evaluate = |points: &[Vec<f64>], values: &mut Vec<f64>| {
+            let mut answers = share_out(workers, points, deadline).into_iter();
+            answers.try_for_each(|(_, answer)| answer.map(|value| values.push(value)))
+        };
+        self.drive(evaluate, go_on)
+    }
+
+    fn drive<E>(
+        &mut self,
+        mut evaluate: impl FnMut(&[Vec<f64>], &mut Vec<f64>) -> Result<(), E>,
+        mut go_on: impl FnMut(&Self) -> bool,
+    ) -> Result<(), E> {
+        while let Some(points) = self.ask() {
+            let mut values = Vec::with_capacity(points.len());
+            let outcome = evaluate(&points, &mut values);
+            self.accept(&values);
+            outcome?;
+            if !go_on(self) {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(crate) fn has_passed(deadline: Option<Instant>) -> bool {
+    deadline.is_some_and(|deadline| Instant::now() >= deadline)
+}
+
+/// Each worker takes the next point whenever it is free. A point that is taken gets its answer,
+/// so the answers are those of the first points, in order and without a gap.
+fn share_out<E: Send>(
+    workers: &mut [impl FnMut(&[f64]) -> Result<f64, E> + Send],
+    points: &[Vec<f64>],
+    deadline: Option<Instant>,
+) -> Vec<(usize, Result<f64, E>)> {
+    let (next, failed) = (AtomicUsize::new(0), AtomicBool::new(false));
+    let work = |worker: &mut dyn FnMut(&[f64]) -> Result<f64, E>| {
+        let mut answers = Vec::new();
+        while !failed.load(Relaxed) && !has_passed(deadline) {
+            let i = next.fetch_add(1, Relaxed);
+            let Some(x) = points.get(i) else { break };
+            let answer = worker(x);
+            failed.fetch_or(answer.is_err(), Relaxed);
+            answers.push((i, answer));
+        }
+        answers
+    };
+    let (first, others) = workers.split_at_mut(1);
+    let mut answers = thread::scope(|scope| {
+        // A thread that the system refuses leaves its points to the others.
+        let threads: Vec<_> = (others.iter_mut().take(points.len() - 1))
+            .filter_map(|worker| thread::Builder::new().spawn_scoped(scope, || work(worker)).ok())
+            .collect();
+        let mut answers = work(&mut first[0]);
+        for thread in threads {
+            answers.extend(thread.join().unwrap_or_else(|panic| resume_unwind(panic)));
+        }
+        answers
+    });
+    answers.sort_by_key(|(i, _)| *i);
+    answers
+}
