@@ -17,7 +17,7 @@ pub(crate) const OPEN_DIMENSION: &str = "this formula and its minimiser fit ever
 
 /// Whether a formula runs over the coordinates, so that a default of one would be a surprise.
 pub(crate) fn has_any_dimension(expr: &str) -> bool {
-    ["sum", "prod", "mean", "norm"].iter().any(|name| expr.contains(name))
+    Formula::needs_dimension(expr)
 }
 
 impl Function {

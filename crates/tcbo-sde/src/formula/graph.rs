@@ -34,7 +34,7 @@ pub(super) enum Node {
 
 #[derive(Debug, Default)]
 pub(super) struct Graph {
-    dim: usize,
+    pub(super) dim: usize,
     pub(super) nodes: Vec<Node>,
     /// Whether each term depends on i.
     pub(super) varies: Vec<bool>,

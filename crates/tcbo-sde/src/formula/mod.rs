@@ -3,6 +3,7 @@
 //! The [`parser`] builds a [`graph`] of terms, which [`compile`] flattens into a [`program`].
 
 mod compile;
+mod constraint;
 mod error;
 mod graph;
 mod names;
@@ -16,7 +17,9 @@ use std::sync::Arc;
 use fearless_simd::Simd;
 
 use crate::vector::{F64s, Row};
+pub use constraint::Constraint;
 pub use error::FormulaError;
+use graph::{Graph, Term};
 use program::Program;
 
 /// The most characters that a formula may have.
@@ -42,6 +45,7 @@ const MAX_DEPTH: usize = 100;
 /// | over all coordinates | `sum prod mean norm min max` of a term in `x`, `x[i]`, `x[i+1]`, `x[i-1]` and `i` |
 /// | operators, loosest first | `< <= > >= == !=`, then `+ -`, then `* /`, then a sign, then `^` or `**` |
 /// | functions | `sin cos exp ln sqrt abs tanh floor round`, `min(a, b, …)`, `where(c, a, b)` and others |
+/// | named parts | `r = norm(x); 1 - cos(2*pi*r) + r/10` |
 ///
 /// The manual's page `docs/formulas.md` has the whole notation and the error bounds. A formula has
 /// the same bits at a point and in a swarm, and on every machine.
@@ -58,7 +62,26 @@ impl Formula {
     /// Reads a formula in the coordinates `x1` to `x{dim}`. It need not use them all.
     pub fn parse(text: &str, dim: usize) -> Result<Self, FormulaError> {
         let (graph, root) = parser::parse(text, dim)?;
-        Ok(Self { text: text.to_owned(), dim, program: Arc::new(compile::compile(graph, root)) })
+        Ok(Self::new(text, graph, root))
+    }
+
+    /// The value of a formula without coordinates, such as `-2*pi` or `d^2`.
+    ///
+    /// # Errors
+    /// As [`parse`](Self::parse), and if it has a coordinate, or uses the dimension and `dim` is `None`.
+    pub fn constant(text: &str, dim: Option<usize>) -> Result<f64, FormulaError> {
+        let (graph, root) = parser::parse_constant(text, dim)?;
+        Ok(compile::compile(graph, root).value(&[]))
+    }
+
+    /// Whether the meaning of `text` depends on the dimension: it has `d`, or `sum` or its kin.
+    pub fn needs_dimension(text: &str) -> bool {
+        parser::needs_dimension(text)
+    }
+
+    fn new(text: &str, graph: Graph, root: Term) -> Self {
+        let (text, dim) = (text.to_owned(), graph.dim);
+        Self { text, dim, program: Arc::new(compile::compile(graph, root)) }
     }
 
     /// The value at `point`, or NaN if its length is not [`dim`](Self::dim).

@@ -42,6 +42,11 @@ const fn binary(long: Long) -> Meaning {
     Meaning::Function(Operation::Long(long), 2)
 }
 
+/// `libm`'s is finite for some negative numbers.
+fn acosh(x: f64) -> f64 {
+    if x < 1.0 { f64::NAN } else { libm::acosh(x) }
+}
+
 /// Each meaning with its names, the usual one first.
 pub(super) const NAMES: &[(&[&str], Meaning)] = &[
     (&["pi", "π"], Meaning::Constant(PI)),
@@ -59,7 +64,7 @@ pub(super) const NAMES: &[(&[&str], Meaning)] = &[
     (&["cosh"], rare(libm::cosh)),
     (&["tanh"], long(Long::Tanh)),
     (&["asinh", "arcsinh", "arsinh"], rare(libm::asinh)),
-    (&["acosh", "arccosh", "arcosh"], rare(libm::acosh)),
+    (&["acosh", "arccosh", "arcosh"], rare(acosh)),
     (&["atanh", "arctanh", "artanh"], rare(libm::atanh)),
     (&["exp"], long(Long::Exp)),
     (&["expm1"], rare(libm::expm1)),

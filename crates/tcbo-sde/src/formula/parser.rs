@@ -1,6 +1,7 @@
 //! Recursive descent over the tokens.
 //!
 //! ```text
+//! formula  = {name "=" relation ";"} relation
 //! relation = sum [("<" | ">" | "<=" | ">=" | "==" | "!=") sum]
 //! sum      = product {("+" | "-") product}
 //! product  = factor {("*" | "/") factor}
@@ -9,15 +10,20 @@
 //! ```
 
 mod calls;
+mod conditions;
 mod hints;
+mod parts;
 mod variables;
+
+use std::collections::HashMap;
 
 use super::error::shortened;
 use super::graph::{Graph, Term};
 use super::operation::{Long, Operation};
 use super::token::{self, Kind, Token};
 use super::{FormulaError, MAX_DEPTH, MAX_LENGTH, names};
-use variables::Scope;
+use parts::Part;
+use variables::{Scope, is_coordinate};
 
 type Parsed<T = Term> = Result<T, FormulaError>;
 
@@ -26,29 +32,30 @@ const POWER: Operation = Operation::Long(Long::Power);
 
 /// The terms of `text`, and the one that is its value.
 pub(super) fn parse(text: &str, dim: usize) -> Parsed<(Graph, Term)> {
-    if let Some((start, _)) = text.char_indices().nth(MAX_LENGTH) {
-        let message = format!(
-            "the formula is longer than {MAX_LENGTH} characters: \
-             shorten it with `sum`, or write the objective as a program"
-        );
-        return Err(FormulaError::new(text, start..start, message));
+    Parser::new(text, dim)?.whole(Parser::relation)
+}
+
+/// The terms of a constraint, the one that is its g, and whether it is an equality.
+pub(super) fn parse_constraint(text: &str, dim: usize) -> Parsed<(Graph, Term, bool)> {
+    let (graph, (root, is_equality)) = Parser::new(text, dim)?.whole(Parser::condition)?;
+    Ok((graph, root, is_equality))
+}
+
+/// As [`parse`], for a formula that must not depend on the point.
+pub(super) fn parse_constant(text: &str, dim: Option<usize>) -> Parsed<(Graph, Term)> {
+    let parser = Parser::new(text, dim.unwrap_or(0))?;
+    if let Some(token) = (0..parser.tokens.len()).find(|&at| is_coordinate(parser.source(at))) {
+        return Err(parser.error(token, "a number is needed here, so leave out the coordinates"));
     }
-    let mut parser = Parser {
-        text,
-        dim,
-        tokens: token::split(text),
-        next: 0,
-        depth: 0,
-        graph: Graph::new(dim),
-        scope: None,
-        letter: None,
-        reduction: None,
-    };
-    let root = parser.relation()?;
-    match parser.peek() {
-        Kind::End => Ok((parser.graph, root)),
-        _ => Err(parser.not_an_operator()),
+    if let (None, Some(token)) = (dim, parser.use_of_dimension()) {
+        let message = format!("`{}` needs the dimension: give it too", parser.shown(token));
+        return Err(parser.error(token, message));
     }
+    parser.whole(Parser::relation)
+}
+
+pub(super) fn needs_dimension(text: &str) -> bool {
+    Parser::new(text, 0).is_ok_and(|parser| parser.use_of_dimension().is_some())
 }
 
 struct Parser<'a> {
@@ -64,9 +71,55 @@ struct Parser<'a> {
     letter: Option<usize>,
     /// A token that names `sum` or its kin.
     reduction: Option<usize>,
+    parts: HashMap<&'a str, Part>,
+    /// The length of the parts that run over the coordinates, and its total over the reductions.
+    running_tokens: usize,
+    repeated_tokens: usize,
 }
 
 impl<'a> Parser<'a> {
+    fn new(text: &'a str, dim: usize) -> Parsed<Self> {
+        if let Some((start, _)) = text.char_indices().nth(MAX_LENGTH) {
+            let message = format!(
+                "the formula is longer than {MAX_LENGTH} characters: \
+                 shorten it with `sum`, or write the objective as a program"
+            );
+            return Err(FormulaError::new(text, start..start, message));
+        }
+        Ok(Self {
+            text,
+            dim,
+            tokens: token::split(text),
+            next: 0,
+            depth: 0,
+            graph: Graph::new(dim),
+            scope: None,
+            letter: None,
+            reduction: None,
+            parts: HashMap::new(),
+            running_tokens: 0,
+            repeated_tokens: 0,
+        })
+    }
+
+    /// The named parts, and then what `last` reads, up to the end of the text.
+    fn whole<T>(mut self, last: fn(&mut Self) -> Parsed<T>) -> Parsed<(Graph, T)> {
+        self.definitions()?;
+        let found = last(&mut self)?;
+        self.end()?;
+        Ok((self.graph, found))
+    }
+
+    fn end(&mut self) -> Parsed<()> {
+        self.eat(';');
+        if self.peek() == Kind::End { Ok(()) } else { Err(self.not_an_operator()) }
+    }
+
+    /// The first token whose meaning depends on the dimension.
+    fn use_of_dimension(&self) -> Option<usize> {
+        (0..self.tokens.len()).find(|&token| self.source(token) == "d" || self.is_reduction(token))
+    }
+
     fn peek(&self) -> Kind {
         self.tokens[self.next].kind
     }
@@ -179,7 +232,10 @@ impl<'a> Parser<'a> {
             Kind::Number(number) => self.number(token, number),
             Kind::Name => match names::meaning(self.source(token)) {
                 Some(meaning) => self.named(token, meaning),
-                None => self.variable(token),
+                None => match self.parts.get(self.source(token)) {
+                    Some(&part) => self.part(token, part),
+                    None => self.variable(token),
+                },
             },
             Kind::Symbol('(') => {
                 let inner = self.relation()?;

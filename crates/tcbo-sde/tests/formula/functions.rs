@@ -64,6 +64,26 @@ fn each_function_meets_its_bound() {
 }
 
 #[test]
+fn a_function_is_nan_exactly_outside_its_domain() {
+    let mut xs = arguments(4000, 5);
+    xs.extend([-8093.0, -1.0, 0.0, 1.0]);
+    let inf = f64::INFINITY;
+    for (names, domain) in [
+        ("acosh", 1.0..=inf),
+        ("asin acos atanh", -1.0..=1.0),
+        ("ln log2 log10 sqrt", 0.0..=inf),
+        ("log1p", -1.0..=inf),
+        ("tan atan sinh cosh asinh expm1 cbrt erf erfc trunc", -inf..=inf),
+    ] {
+        for name in names.split(' ') {
+            for (x, ours) in xs.iter().zip(values_everywhere(&format!("{name}(x1)"), 1, &xs)) {
+                assert_eq!(ours.is_nan(), !domain.contains(x), "{name}({x:e}) is {ours:e}");
+            }
+        }
+    }
+}
+
+#[test]
 fn powers_meet_their_bound() {
     let mut points = arguments(40_000, 2);
     // Results all over the range of numbers, where the logarithm's error is magnified most.

@@ -1,10 +1,12 @@
 //! Formulas, and a swarm's evaluation of users' functions.
 
+mod constraints;
 mod functions;
 mod limits;
 mod literature;
 mod mistakes;
 mod notation;
+mod parts;
 mod random;
 mod swarms;
 

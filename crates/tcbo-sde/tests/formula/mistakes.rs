@@ -1,7 +1,7 @@
 //! What is refused, and the remedy that each refusal names.
 
 use proptest::prelude::*;
-use tcbo_sde::Formula;
+use tcbo_sde::{Constraint, Formula};
 
 use crate::{cases, error};
 
@@ -89,9 +89,10 @@ proptest! {
 
     #[test]
     fn any_text_gives_a_value_or_three_clean_lines(
-        text in r"(x[0-3]?|[-+*/^(),. 0-9eπ−\n\x1b²<=di\[\]]|max\(|sum\(|x\[i|sin|np\.|\PC){0,12}",
+        text in r"(x[0-3]?|[-+*/^(),. 0-9eπ−\n\x1b²<=di\[\];r]|r=|max\(|sum\(|x\[i|sin|np\.|\PC){0,12}",
         dim in 0..4_usize,
     ) {
+        let _ = (Constraint::parse(&text, dim), Formula::constant(&text, Some(dim)));
         match Formula::parse(&text, dim) {
             Ok(formula) => {
                 formula.value(&vec![1.0; dim]);

@@ -4,7 +4,7 @@ use super::hints::DECIMAL_COMMA;
 use super::variables::Scope;
 use super::{Parsed, Parser};
 use crate::formula::graph::{Node, Term};
-use crate::formula::names::{Meaning, Reduction};
+use crate::formula::names::{self, Meaning, Reduction};
 use crate::formula::operation::Operation;
 use crate::formula::token::Kind;
 
@@ -22,17 +22,27 @@ impl Parser<'_> {
                 let sides = [[zero, x], [x, zero]].map(|ab| self.graph.apply(Operation::Less, &ab));
                 Ok(self.graph.apply(Operation::Subtract, &sides))
             }
-            Meaning::Extreme(operation) if self.comma_follows() => self.extreme(name, operation),
+            Meaning::Extreme(operation) if self.comma_follows(name) => {
+                self.extreme(name, operation)
+            }
             Meaning::Extreme(Operation::Min) => self.reduce(name, Reduction::Min),
             Meaning::Extreme(_) => self.reduce(name, Reduction::Max),
             Meaning::Reduction(reduction) => self.reduce(name, reduction),
         }
     }
 
-    /// Whether the brackets that open at the next token hold more than one argument.
-    fn comma_follows(&self) -> bool {
+    /// Whether a token calls `sum` or its kin.
+    pub(super) fn is_reduction(&self, token: usize) -> bool {
+        match names::meaning(self.source(token)) {
+            Some(Meaning::Extreme(_)) => !self.comma_follows(token),
+            meaning => matches!(meaning, Some(Meaning::Reduction(_))),
+        }
+    }
+
+    /// Whether the brackets after `name` hold more than one argument.
+    fn comma_follows(&self, name: usize) -> bool {
         let mut depth = 0;
-        for token in &self.tokens[self.next..] {
+        for token in &self.tokens[name + 1..] {
             match token.kind {
                 Kind::Symbol('(') => depth += 1,
                 Kind::Symbol(')') => depth -= 1,
@@ -92,6 +102,7 @@ impl Parser<'_> {
         let range = self.range(name, reduction, &scope)?;
         self.reduction = Some(name);
         self.check_letters()?;
+        self.count_repeats(name)?;
 
         let (operation, start) = match reduction {
             Reduction::Sum | Reduction::Mean | Reduction::Norm => (Operation::Add, -0.0),

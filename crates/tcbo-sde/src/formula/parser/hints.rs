@@ -204,7 +204,7 @@ fn foreign(symbol: char) -> String {
         '∑' | '∏' => "write `sum(…)` or `prod(…)`",
         '⁰'..='⁾' => "write a power as in `x1^2`",
         '₀'..='₉' => "write a coordinate as in `x1`",
-        '=' => "give only the right-hand side, or compare with `==`",
+        '=' => "give only the right-hand side, end a named part with `;`, or compare with `==`",
         _ => "the operators are + - * / ^",
     };
     format!("unexpected character {symbol:?}: {remedy}")

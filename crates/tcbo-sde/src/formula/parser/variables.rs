@@ -9,15 +9,28 @@ use crate::formula::names::Reduction;
 use crate::formula::token::Kind;
 
 /// What the argument of a `sum` or its kin has mentioned so far.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Scope {
     /// `x`, `x[i + offset]` or `i`.
-    runs: bool,
+    pub(super) runs: bool,
     /// One particular coordinate, or an inner `sum`.
     fixed: bool,
     /// The furthest offsets from i.
     behind: usize,
     ahead: usize,
+}
+
+impl Scope {
+    pub(super) fn include(&mut self, other: Self) {
+        self.runs |= other.runs;
+        self.fixed |= other.fixed;
+        self.behind = self.behind.max(other.behind);
+        self.ahead = self.ahead.max(other.ahead);
+    }
+}
+
+pub(super) fn is_coordinate(name: &str) -> bool {
+    matches!(name, "x" | "y" | "z") || name.strip_prefix('x').is_some_and(is_digits)
 }
 
 impl Parser<'_> {
