@@ -90,6 +90,7 @@ fn seconds(seconds: f64) -> Fallible<Duration> {
 pub(crate) struct Optimizer {
     inner: tcbo::Optimizer,
     dim: usize,
+    #[pyo3(get)]
     budget: u64,
     #[pyo3(get)]
     steps: u64,

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use tcbo_study::{Meter, Progress};
+use tcbo_study::Progress;
 
 use crate::fault::Fallible;
 
@@ -24,13 +24,13 @@ pub(crate) struct Watch {
     started: Instant,
     looked: Instant,
     shows_progress: bool,
-    meter: Option<Meter>,
+    bar: Option<Py<PyAny>>,
 }
 
 impl Watch {
     pub(crate) fn new(shows_progress: bool) -> Self {
         let now = Instant::now();
-        Self { started: now, looked: now, shows_progress, meter: None }
+        Self { started: now, looked: now, shows_progress, bar: None }
     }
 
     /// Cheap enough for every step. It raises what a signal's handler raises.
@@ -39,12 +39,26 @@ impl Watch {
             return Ok(());
         }
         self.looked = Instant::now();
-        if self.shows_progress && total > 0 && self.started.elapsed() > PATIENCE {
-            let mut progress = Progress::default();
-            (progress.updates_done, progress.updates_total) = (done, total);
-            self.meter.get_or_insert_with(Meter::start).show(progress);
+        let is_due = self.shows_progress && total > 0 && self.started.elapsed() > PATIENCE;
+        let look = |py: Python<'_>| {
+            if is_due && self.bar.is_none() {
+                self.bar = Some(py.import("tcbo._progress")?.call_method0("Bar")?.unbind());
+            }
+            self.bar
+                .iter()
+                .try_for_each(|bar| bar.call_method1(py, "show", (done, total)).map(drop))?;
+            py.check_signals()
+        };
+        Python::try_attach(look).unwrap_or(Ok(()))
+    }
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        if let Some(bar) = self.bar.take() {
+            // A bar that cannot be wiped does no harm.
+            Python::try_attach(|py| drop(bar.call_method0(py, "close")));
         }
-        Python::try_attach(|py| py.check_signals()).unwrap_or(Ok(()))
     }
 }
 

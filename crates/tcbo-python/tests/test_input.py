@@ -28,7 +28,7 @@ BOX = [(-5, 5)] * 2
         (lambda: minimize("sphere", ([0, 1], [5, 6])), ValueError, "lows, highs"),
         (lambda: minimize("sphere", ((0, 0), (5, 5))), ValueError, "lows, highs"),
         (lambda: minimize("sphere", BOX, integer=[1, 1]), ValueError, "mask"),
-        (lambda: minimize("sphere", BOX, integrality=[1, 0]), TypeError, "flatnonzero"),
+        (lambda: minimize("sphere", BOX, integrality=[2, 0]), ValueError, "integer="),
         (lambda: minimize("sphere", BOX, maximize="no"), TypeError, "True or False"),
         (lambda: minimize("sphere", BOX, seed=-1), ValueError, "seed is -1"),
         (lambda: minimize("sphere", BOX, args=(1,)), TypeError, "go with a callable"),

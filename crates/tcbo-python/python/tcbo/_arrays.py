@@ -1,6 +1,7 @@
 """Whatever users hold numbers in, as arrays of float64."""
 
 import reprlib
+from collections.abc import Iterator, ValuesView
 from typing import Any
 
 import numpy as np
@@ -58,7 +59,7 @@ def value(answer: Any) -> float:
 
 def values(answer: Any, count: int, what: str = "the objective's result") -> Array:
     """One value for each of `count` points."""
-    array = real(what, answer)
+    array = real(what, list(answer) if isinstance(answer, Iterator | ValuesView) else answer)
     if array.shape not in ((count,), (count, 1)):
         raise ValueError(
             f"{what} has the shape {array.shape}, but must have the shape ({count},): "

@@ -56,6 +56,7 @@ class SearchKeywords(StepKeywords[Or], total=False):
     scale: ArrayLike | None
     log: int | Iterable[int] | None
     integer: int | Iterable[int] | None
+    integrality: ArrayLike | None
     maximize: bool
     max_evals: float | None
     max_restarts: int | None

@@ -3,12 +3,12 @@
 import contextlib
 import inspect
 from collections.abc import Callable
-from typing import Any, Never, Unpack
+from typing import Any, Literal, Never, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _core, _objective, _settings, _table
+from . import _core, _evaluation, _habits, _objective, _settings, _table, _workers
 from ._arrays import Array
 from ._keywords import SearchKeywords
 from ._result import Result, result_of
@@ -17,6 +17,7 @@ MAX_THREADS = 1024
 
 
 @_table.documents(_settings.OWN)
+@_habits.refuses_start_and_sigma
 def minimize(
     fun: _objective.Objective,
     bounds: Any = None,
@@ -27,6 +28,8 @@ def minimize(
     seed: _table.Seed = 1,
     callback: Callable[..., Any] | None = None,
     threads: int = 1,
+    workers: int | _workers.Map = 1,
+    on_failure: Literal["stop", "skip"] = "stop",
     progress: bool = True,
     **options: Unpack[SearchKeywords[Never]],
 ) -> Result:
@@ -54,26 +57,39 @@ def minimize(
     vectorized
         Whether `fun` takes an (N, d) array, and gives N values. The result is the same.
     seed
-        Fixes the search. None takes a new seed, and a NumPy generator gives one.
+        Fixes the search. None takes a new seed, and NumPy's generators and seed sequences give one.
     callback
         Called after each step with the best x, or with a `Result` if its one parameter is named
-        `intermediate_result`. To end the search it returns True or raises StopIteration.
+        `intermediate_result`. With two parameters it gets x and the share of the budget that is
+        spent, and with three x, its value and 0. To end the search it returns True or raises
+        StopIteration.
     threads
         Points to evaluate at once. It changes only the speed, and pays if `fun` is slow and
         releases the interpreter's lock.
+    workers
+        The same with processes: their number (-1 for all cores), or a `map` such as that of a
+        Dask client or an MPI pool.
+    on_failure
+        With "skip", an exception from `fun` marks a failed point. The first gets a warning.
     progress
-        Whether long work shows a bar on standard error.
+        Whether long work shows a bar.
     """
     _table.require_known(minimize, options, _settings.ROWS)
     settings = _settings.settings(bounds, x0, seed, options)
     search = _core.Optimizer(settings, None, 0)
-    function = _objective.prepare(fun, settings["dim"], vectorized, args)
     threads = _table.count("threads", threads, 1, MAX_THREADS)
-    if vectorized and threads > 1:
-        raise ValueError("a vectorized objective gets all points at once, so threads must be 1")
-    is_enough = None if callback is None else _listener(callback)
+    is_enough = None if callback is None else _listener(callback, search.budget)
     try:
-        search.run(function, threads, _table.switch("progress", progress), is_enough)
+        with _evaluation.prepared(
+            fun,
+            settings["dim"],
+            vectorized=vectorized,
+            args=args,
+            threads=threads,
+            workers=workers,
+            on_failure=on_failure,
+        ) as function:
+            search.run(function, threads, _table.switch("progress", progress), is_enough)
     except BaseException as error:
         # There may be no best point yet, and the exception may take no attributes.
         with contextlib.suppress(ValueError, AttributeError, TypeError):
@@ -92,26 +108,34 @@ def _attach(error: BaseException, best: Result) -> None:
         )
 
 
-def wants_result(callback: Callable[..., Any]) -> bool:
-    """SciPy's rule for which argument a callback gets."""
+def adapted(
+    callback: Callable[..., Any], second: Callable[[Result], Any]
+) -> Callable[[Result], bool]:
+    """A callback in any of SciPy's forms, as one that takes a result and says whether to end."""
     try:
-        return set(inspect.signature(callback).parameters) == {"intermediate_result"}
+        parameters = inspect.signature(callback).parameters.values()
     except ValueError:
-        return False
+        parameters = inspect.signature(lambda x: None).parameters.values()
+    wants_result = [parameter.name for parameter in parameters] == ["intermediate_result"]
+    needed = sum(p.default is p.empty and p.kind <= p.POSITIONAL_OR_KEYWORD for p in parameters)
+
+    def is_enough(now: Result) -> bool:
+        more = {2: (second(now),), 3: (now.fun, 0)}.get(needed, ())
+        try:
+            if wants_result:
+                answer = callback(intermediate_result=now)
+            else:
+                answer = callback(now.x, *more)
+        except StopIteration:
+            return True
+        # What a logging call happens to return, such as a count of characters, ends nothing.
+        return isinstance(answer, bool | np.bool_) and bool(answer)
+
+    return is_enough
 
 
-def notify(callback: Callable[..., Any], as_result: bool, now: Result) -> bool:
-    """Call a callback, and say whether it ends the search."""
-    try:
-        answer = callback(intermediate_result=now) if as_result else callback(now.x)
-    except StopIteration:
-        return True
-    # What a logging call happens to return, such as a count of characters, ends nothing.
-    return isinstance(answer, bool | np.bool_) and bool(answer)
-
-
-def _listener(callback: Callable[..., Any]) -> Callable[[Array, float, int, int], bool]:
-    as_result = wants_result(callback)
-    return lambda x, fun, nfev, nit: notify(
-        callback, as_result, Result(x=x, fun=fun, nfev=nfev, nit=nit)
-    )
+def _listener(
+    callback: Callable[..., Any], budget: int
+) -> Callable[[Array, float, int, int], bool]:
+    is_enough = adapted(callback, lambda now: now.nfev / budget)
+    return lambda x, fun, nfev, nit: is_enough(Result(x=x, fun=fun, nfev=nfev, nit=nit))

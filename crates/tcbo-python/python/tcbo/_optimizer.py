@@ -1,15 +1,21 @@
 """Ask and tell."""
 
+from collections import deque
+from collections.abc import Iterator
 from typing import Any, Never, Unpack
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _core, _settings, _table
+from . import _arrays, _core, _habits, _settings, _table
 from ._arrays import Array
 from ._keywords import SearchKeywords
 from ._result import Result, result_of
 
 PICKLE_FORMAT = 1
+SETTINGS = ("bounds", "x0", "seed")
+# How many of a step's arrays `tell` looks at for changes.
+WATCHED = 4
 
 
 @_table.documents(_settings.OWN)
@@ -26,6 +32,7 @@ class Optimizer:
     `time_limit` starts anew. `bounds`, `x0` and `seed` are as in `minimize`.
     """
 
+    @_habits.refuses_start_and_sigma
     def __init__(
         self,
         bounds: Any = None,
@@ -37,25 +44,49 @@ class Optimizer:
         _table.require_known(Optimizer.__init__, options, _settings.ROWS)
         self._settings = _settings.settings(bounds, x0, seed, options)
         self._search = _core.Optimizer(self._settings, None, 0)
+        self._handed_out: deque[Array] = deque(maxlen=WATCHED)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if type(self) is Optimizer and (name in _settings.ROWS or name in SETTINGS):
+            raise AttributeError(
+                f"{name} cannot be set: a search keeps the settings that it began with, "
+                f"so give {name}= to a new Optimizer"
+            )
+        if type(self) is Optimizer and not name.startswith("_"):
+            raise AttributeError(f"an Optimizer has no attribute {name!r} to set")
+        super().__setattr__(name, value)
 
     def ask(self) -> Array | None:
         """The (N, d) points that need values, or None once the search has stopped.
 
         N changes from step to step. Asking changes nothing.
         """
-        return self._search.ask()
+        points = self._search.ask()
+        if points is not None:
+            self._handed_out.append(points)
+        return points
 
-    def tell(self, values: ArrayLike) -> None:
+    def tell(self, values: ArrayLike | Iterator[float]) -> None:
         """Take a value for each point of `ask`, in their order. NaN marks a failed point."""
-        points = self.ask()
+        points = self._search.ask()
         if points is None:
             raise ValueError("the search has stopped, and asks for no values; read its result")
-        self._search.tell(_arrays.values(values, len(points), "values").tolist())
+        told = _arrays.values(values, len(points), "values")
+        if not all(np.array_equal(points, theirs) for theirs in self._handed_out):
+            self._handed_out.clear()
+            raise ValueError(
+                "the array from ask() has been changed in place, so the values could belong to "
+                "the points that were asked for or to the changed ones. In the first case, change "
+                "a copy. In the second, give the search bounds, integer or constraints in place "
+                "of the repair"
+            )
+        self._search.tell(told.tolist())
+        self._handed_out.clear()
 
     @property
     def done(self) -> bool:
         """Whether the search has stopped."""
-        return self.ask() is None
+        return self._search.ask() is None
 
     @property
     def result(self) -> Result:
@@ -75,3 +106,4 @@ class Optimizer:
             raise ValueError(f"the pickle has format {state['format']}; use a later tcbo")
         self._settings = state["settings"]
         self._search = _core.Optimizer(self._settings, state["checkpoint"], state["steps"])
+        self._handed_out = deque(maxlen=WATCHED)

@@ -2,14 +2,33 @@
 
 import warnings
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _settings, _table
-from ._minimize import minimize, notify, wants_result
+from . import _arrays, _habits, _table
+from ._minimize import adapted, minimize
 from ._result import Result
+
+# The options of SciPy's own methods that have a meaning here, and those that have none.
+SYNONYMS = {"maxfev": "max_evals", "maxfun": "max_evals", "rng": "seed"}
+UNUSED = (
+    *("xtol", "xatol", "xrtol", "gtol", "ftol", "fatol", "eps", "finite_diff_rel_step", "norm"),
+    *("adaptive", "initial_simplex", "direc", "rhobeg", "maxcor", "maxls", "c1", "c2"),
+    *("iprint", "verbose", "return_all"),
+)
+
+
+@dataclass(frozen=True)
+class _ValueAlone:
+    """With jac=True, SciPy keeps the last value and gradient in a cache that threads would share."""
+
+    both: Callable[..., Any]
+
+    def __call__(self, *given: Any) -> Any:
+        return self.both(*given)[0]
 
 
 def scipy_method(
@@ -25,7 +44,6 @@ def scipy_method(
     hessp: Any = None,
     tol: float | None = None,
     maxiter: int | None = None,
-    maxfev: int | None = None,
     disp: bool = False,
     **options: Any,
 ) -> Any:
@@ -40,21 +58,26 @@ def scipy_method(
     if constraints:
         raise ValueError("tcbo takes bounds, but no constraints; add a penalty to the objective")
     unused = {"jac": jac, "hess": hess, "hessp": hessp, "tol": tol}
+    unused |= {name: options.pop(name, None) for name in UNUSED}
     for name in (name for name, given in unused.items() if given is not None):
         warnings.warn(f"tcbo does not use {name}", RuntimeWarning, stacklevel=3)
-    if maxfev is not None:
-        options["max_evals"] = maxfev
+    for theirs, ours in SYNONYMS.items():
+        given = options.pop(theirs, None)
+        if given is not None and options.setdefault(ours, given) is not given:
+            raise TypeError(f"{theirs} and {ours} are the same thing: give one of them")
+    if getattr(jac, "__self__", None) is fun and type(fun).__name__ == "MemoizeJac":
+        fun = _ValueAlone(vars(fun)["fun"])
     if bounds is not None:
-        # SciPy's minimize takes no (lows, highs), so a tuple is no cause for doubt.
-        bounds = list(bounds) if isinstance(bounds, tuple) else bounds
-        shapes = _settings.settings(bounds, x0, 1, {})
-        x0 = np.clip(shapes["start"], *np.transpose(shapes["bounds"]))
+        bounds, _ = _habits.sides(bounds)
+        start = np.array(_arrays.point("x0", x0))
+        # `minimize` explains lengths that do not fit.
+        x0 = np.clip(start, *np.transpose(bounds)) if len(bounds) in (1, len(start)) else start
     last = None if maxiter is None else _table.count("maxiter", maxiter, 1)
-    as_result = callback is not None and wants_result(callback)
+    is_enough = None if callback is None else adapted(callback, lambda now: now)
 
     def after_step(intermediate_result: Result) -> bool:
         now = OptimizeResult(intermediate_result)
-        is_asked = callback is not None and notify(callback, as_result, now)
+        is_asked = is_enough is not None and is_enough(now)
         return is_asked or (last is not None and now.nit >= last)
 
     is_watched = callback is not None or last is not None

@@ -1,6 +1,7 @@
 """Keywords as the text of flags, by the engine's table of parameters."""
 
 import difflib
+import inspect
 import numbers
 import reprlib
 import secrets
@@ -12,7 +13,15 @@ import numpy as np
 
 from . import _arrays, _core
 
-Seed = int | np.integer[Any] | np.random.Generator | None
+Seed = (
+    int
+    | np.integer[Any]
+    | np.random.Generator
+    | np.random.RandomState
+    | np.random.SeedSequence
+    | np.random.BitGenerator
+    | None
+)
 Documented = TypeVar("Documented", bound=Callable[..., Any])
 
 
@@ -39,7 +48,6 @@ SYNONYMS = {
     "M": ("runs", "truncation"),
     "N": ("particles",),
     "d": ("dim",),
-    "integrality": ("integer=np.flatnonzero(integrality)",),
     "max_it": ("steps", "max_evals"),
     "maxfev": ("max_evals",),
     "maxfun": ("max_evals",),
@@ -55,11 +63,11 @@ SYNONYMS = {
 
 def require_known(caller: Callable[..., Any], given: Iterable[str], rows: Iterable[str]) -> None:
     """Refuse a keyword that is neither in `rows` nor in the caller's signature."""
-    code = caller.__code__
+    code = inspect.unwrap(caller).__code__
     known = [*code.co_varnames[: code.co_argcount + code.co_kwonlyargcount], *rows]
     for keyword in given:
         if keyword not in known:
-            meant = [name for name in SYNONYMS.get(keyword, ()) if name.split("=")[0] in known]
+            meant = [name for name in SYNONYMS.get(keyword, ()) if name in known]
             meant = meant or difflib.get_close_matches(keyword, known, n=1)
             hint = f"did you mean {' or '.join(meant)}?" if meant else "help() lists them"
             name = caller.__qualname__.removesuffix(".__init__")
@@ -92,8 +100,10 @@ def count(keyword: str, value: Any, low: int = 0, high: int = 2**64 - 1) -> int:
 
 def seed(given: Seed) -> int:
     """None asks for a new seed, and a generator gives one."""
-    if isinstance(given, np.random.Generator):
-        return int(given.integers(2**63))
+    if isinstance(given, np.random.RandomState):
+        return int(given.randint(2**63, dtype=np.uint64))
+    if isinstance(given, np.random.Generator | np.random.SeedSequence | np.random.BitGenerator):
+        return int(np.random.default_rng(given).integers(2**63))
     return secrets.randbits(63) if given is None else count("seed", given)
 
 
