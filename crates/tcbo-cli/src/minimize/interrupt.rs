@@ -14,9 +14,12 @@ pub(super) struct Interrupt(Arc<AtomicBool>);
 impl Interrupt {
     pub(super) fn listen() -> std::io::Result<Self> {
         let interrupt = Self::default();
-        for signal in [SIGINT, SIGTERM].into_iter().chain(other_fatal_signals()) {
+        for signal in fatal_signals() {
             signal_hook::flag::register(signal, Arc::clone(&interrupt.0))?;
         }
+        // While this one is ignored, as a caller may have left it, exit statuses are lost.
+        #[cfg(unix)]
+        signal_hook::flag::register(signal_hook::consts::SIGCHLD, Arc::default())?;
         Ok(interrupt)
     }
 
@@ -34,9 +37,9 @@ impl Interrupt {
     }
 }
 
-/// A signal that the caller has chosen to ignore, as nohup does a hang-up, must stay ignored.
+/// A signal that the caller has chosen to ignore, as nohup and a shell's `&` do, must stay ignored.
 #[cfg(unix)]
-fn other_fatal_signals() -> Vec<c_int> {
+fn fatal_signals() -> Vec<c_int> {
     use signal_hook::consts::{SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2, SIGXCPU};
     let listed = || {
         let status = std::fs::read_to_string("/proc/self/status").ok()?;
@@ -44,19 +47,24 @@ fn other_fatal_signals() -> Vec<c_int> {
         u128::from_str_radix(mask.trim(), 16).ok()
     };
     // Without that list a shell can tell: it inherits what is ignored, and then survives.
-    let survives_hang_up = || {
-        let status = std::process::Command::new("/bin/sh").args(["-c", "kill -HUP $$"]).status();
+    let survives = |signal| {
+        let status = std::process::Command::new("/bin/sh")
+            .args(["-c", &format!("kill -{signal} $$")])
+            .status();
         status.is_ok_and(|status| status.success())
     };
     let listed = listed();
     let is_ignored = |signal: c_int| match listed {
         Some(mask) => mask >> (signal - 1) & 1 == 1,
-        None => signal == SIGHUP && survives_hang_up(),
+        None => [SIGINT, SIGTERM, SIGHUP].contains(&signal) && survives(signal),
     };
-    [SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2, SIGXCPU].into_iter().filter(|&s| !is_ignored(s)).collect()
+    [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2, SIGXCPU]
+        .into_iter()
+        .filter(|&s| !is_ignored(s))
+        .collect()
 }
 
 #[cfg(not(unix))]
-fn other_fatal_signals() -> Vec<c_int> {
-    Vec::new()
+fn fatal_signals() -> Vec<c_int> {
+    vec![SIGINT, SIGTERM]
 }

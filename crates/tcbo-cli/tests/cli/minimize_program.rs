@@ -185,3 +185,22 @@ fn answers_of_other_languages_are_numbers_or_failed_points() {
         "{message}"
     );
 }
+
+#[test]
+fn output_that_a_child_passes_on_late_is_waited_for() {
+    let text = "{ sleep 0.05; echo -1; sleep 0.3; echo 1; } & exit";
+    let (status, result, _) = outcome(&mut script("--per-point --max-evals 2", text));
+    assert_eq!((status, result["value"].as_f64()), (0, Some(1.0)));
+}
+
+#[test]
+fn a_crash_is_no_timeout_though_a_child_holds_the_output() {
+    for (options, text, words) in [
+        ("--timeout 600", "sleep 600 2>&- & read x; exit 3", "exit status: 3"),
+        ("--per-point --timeout 600", "sleep 600 2>&- & exit 3", "exit status: 3"),
+        ("--timeout 0.5", "sleep 600 2>&- & read x; exit 0", "exit status: 0"),
+    ] {
+        let message = fails(&mut script(options, text), 1);
+        assert!(message.contains(words), "{message}");
+    }
+}

@@ -55,6 +55,16 @@ fn under_nohup_a_hang_up_changes_nothing() {
 }
 
 #[test]
+fn what_the_caller_ignores_changes_nothing() {
+    for (ignored, text) in [("CHLD", "echo $0"), ("INT", "kill -INT $PPID; sleep 0.05; echo $0")] {
+        let command = script("--per-point --max-evals 3 --timeout 20", text);
+        let mut shell = Command::new("bash");
+        shell.args(["-c", &format!("trap '' {ignored}; exec \"$@\""), "bash"]);
+        crate::succeeds(shell.arg(command.get_program()).args(command.get_args()));
+    }
+}
+
+#[test]
 fn time_spent_suspended_is_no_timeout() {
     let text = "read x; echo $$ >&2; sleep 0.2; sleep 0.2; echo $x";
     let (child, mut messages) = spawn(&mut script("--max-evals 1 --timeout 2", text));

@@ -4,7 +4,7 @@
 //! So the answers are counted, to the program's end.
 
 use std::process::{ExitStatus, Stdio};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::fault::{FLUSH_HINT, Fault};
 use super::process::{Line, Process};
@@ -64,14 +64,18 @@ impl<'a> Dialogue<'a> {
         self.points += 1;
         self.process.send(point.join(" ") + "\n");
         self.process.reset_clock();
-        let mut has_warned = false;
+        let (mut has_warned, mut exited) = (false, None);
         loop {
             if let Some(line) = self.process.listen() {
                 self.slowest = self.slowest.max(self.process.waited());
                 self.process.group.return_terminal();
                 return Ok(line);
             }
-            if self.process.output_has_ended() {
+            // A child may hold the output open, and may still pass on an answer.
+            let exit = self.process.exit_status();
+            let since_exit = exit.map(|_| exited.get_or_insert_with(Instant::now).elapsed());
+            let has_crashed = exit.is_some_and(|status| !status.success());
+            if self.process.output_has_ended() || has_crashed && since_exit > Some(SHORT_GRACE) {
                 let status = self.wind_down(GRACE);
                 status
                     .map(|status| self.program.notice_ctrl_c(&self.process, status))
@@ -82,7 +86,10 @@ impl<'a> Dialogue<'a> {
                 if !matches!(fault, Fault::Silent(_)) {
                     self.wind_down(SHORT_GRACE);
                 }
-                return Err(fault);
+                return Err(match (fault, exit) {
+                    (Fault::Silent(_), Some(status)) => Fault::Ended(Some(status)),
+                    (fault, _) => fault,
+                });
             }
             let is_suspicious = self.process.waited() > SUSPICIOUS
                 && !(self.program.has_answered() || self.process.group.has_terminal());
@@ -111,8 +118,8 @@ impl<'a> Dialogue<'a> {
             let is_settled = self.program.interrupt.is_set() || self.answers > self.points;
             let is_late = self.process.waited() > if is_settled { grace.min(GRACE) } else { grace };
             let status = self.process.exit_status();
-            if status.is_some() {
-                // Its children may hold the output open.
+            // After an orderly exit, a child may still be passing on what the program printed.
+            if status.is_some_and(|status| is_settled || !status.success()) {
                 self.process.group.kill();
             }
             if is_late || status.is_some() && self.process.output_has_ended() {

@@ -81,6 +81,7 @@ pub(super) struct Program<'a> {
     notation: &'a Notation,
     interrupt: &'a Interrupt,
     has_answered: AtomicBool,
+    leaves_silent_children: AtomicBool,
     skipped: AtomicU64,
 }
 
@@ -91,7 +92,15 @@ impl<'a> Program<'a> {
         notation: &'a Notation,
         interrupt: &'a Interrupt,
     ) -> Self {
-        Self { words, options, notation, interrupt, has_answered: false.into(), skipped: 0.into() }
+        Self {
+            words,
+            options,
+            notation,
+            interrupt,
+            has_answered: false.into(),
+            leaves_silent_children: false.into(),
+            skipped: 0.into(),
+        }
     }
 
     pub(super) fn worker(&'a self) -> anyhow::Result<Worker<'a>> {
