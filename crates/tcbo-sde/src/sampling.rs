@@ -11,8 +11,9 @@ use crate::parameter::POSITIVE;
 use crate::scheme::{ALPHA, MAX_COVARIANCE_DIM};
 use crate::{Error, Noise, Objective, Scheme, Seed, Setup, Start};
 
-/// In less time than this, a swarm that is on its way may look settled.
-const LEAST_TIME: f64 = 10.0;
+/// Each step shrinks an error of the covariance by the share (1 − a²) α / (1 + α). Unless these
+/// shares add up to this, a swarm that is on its way may look settled.
+const LEAST_RELAXATION: f64 = 2.0;
 
 /// The sampler's swarm from a start of your choice. `tcbo::Sampler` first finds the mode for it.
 #[derive(Clone, Debug)]
@@ -87,19 +88,20 @@ impl Sampling {
         mut go_on: impl FnMut() -> bool,
     ) -> Result<Option<Samples>, Error> {
         let mut stepper = self.setup()?.start(start).stepper(seed)?;
-        let (mut earlier, all) = (None, stepper.particles());
+        let (mut earlier, mut relaxation, all) = (None, 0.0, stepper.particles());
         for step in 0..self.steps {
             if step == self.steps / 2 {
-                earlier = Some(Samples::of(&stepper, all));
+                (earlier, relaxation) = (Some(Samples::of(&stepper, all)), 0.0);
             }
             stepper.evaluate(objective);
             if !go_on() {
                 return Ok(None);
             }
+            relaxation -= libm::expm1(-2.0 * self.dt) * stepper.alpha() / (1.0 + stepper.alpha());
             self.step(&mut stepper)?;
         }
         let swarm = Samples::of(&stepper, all);
-        let has_settled = self.steps as f64 * self.dt >= LEAST_TIME
+        let has_settled = relaxation >= LEAST_RELAXATION
             && earlier.is_some_and(|earlier| swarm.resembles(&earlier))
             && !swarm.is_flat();
         Ok(Some(Samples { has_settled, ..Samples::of(&stepper, self.particles) }))
@@ -130,7 +132,8 @@ impl Sampling {
 
     fn step(&self, stepper: &mut Stepper) -> Result<(), Error> {
         let c = stepper.consensus().map_err(|_| {
-            let remedy = "finite on much of a ball of radius 1 about its mode; rescale x";
+            let remedy = "finite on much of the Gaussian that approximates it; \
+                          change the variables so that they have no hard limits";
             Error::invalid("the objective", "finite at no particle", remedy)
         })?;
         let (alpha, values) = (stepper.alpha(), stepper.values());

@@ -78,7 +78,7 @@ impl Sampler {
     ) -> Result<Option<Samples>, Error> {
         self.sampling.check()?;
         let Some(mode) = self.mode(objective, &mut go_on)? else { return Ok(None) };
-        self.sampling.run(objective, Start::gaussian(mode, 1.0), self.seed, go_on)
+        self.sampling.run(objective, box_about(&mode, objective), self.seed, go_on)
     }
 
     /// The swarm moves about one standard deviation a step, so a search finds a far mode for it.
@@ -113,4 +113,27 @@ impl Sampler {
         }
         Ok(Some(best.x))
     }
+}
+
+/// The first swarm fills the box in which, along each axis, f stays near its least value. A swarm
+/// that is too narrow grows quickly, but one that is too wide shrinks slowly, or has no weight.
+fn box_about(mode: &[f64], objective: &(impl Objective + ?Sized)) -> Start {
+    /// A Gaussian's f rises by this over two standard deviations.
+    const RISE: f64 = 2.0;
+    const LONGEST: f64 = 2.0;
+    const HALVINGS: usize = 200;
+    let (level, mut x) = (objective.value(mode) + RISE, mode.to_vec());
+    let [low, high] = [-LONGEST, LONGEST].map(|longest| {
+        let end = |k: usize| {
+            let reaches = std::iter::successors(Some(longest), |reach| Some(reach / 2.0));
+            let end = reaches.take(HALVINGS).map(|reach| mode[k] + reach).find(|&end| {
+                x[k] = end;
+                objective.value(&x) <= level
+            });
+            x[k] = mode[k];
+            end.unwrap_or(mode[k])
+        };
+        (0..mode.len()).map(end).collect::<Vec<_>>()
+    });
+    Start::uniform(low, high)
 }

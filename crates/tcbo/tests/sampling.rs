@@ -1,6 +1,6 @@
 //! Consensus-based sampling on Gaussian targets, where it is exact.
 
-use tcbo::{Formula, Sampler, Samples};
+use tcbo::{Formula, Sampler, Samples, Sampling, Seed, Start};
 
 const MEAN: [f64; 2] = [1.0, -2.0];
 const COVARIANCE: [[f64; 2]; 2] = [[2.0, 1.2], [1.2, 1.0]];
@@ -76,4 +76,24 @@ fn few_samples_come_from_a_whole_swarm() {
     let few = sampler.particles(5).sample(&correlated).unwrap();
     assert!(few.points() == &all.points()[..10] && few.has_settled());
     assert_eq!(few.mean()[0], few.points().iter().step_by(2).sum::<f64>() / 5.0);
+}
+
+/// A variance has a relative standard error of about 0.06, so the false-alarm rate is below 10⁻⁴.
+#[test]
+fn a_narrow_target_inside_a_flat_prior() {
+    let f = |x: &[f64]| match x.iter().all(|x| (0.0..1.0).contains(x)) {
+        true => x.iter().map(|x| (x - 0.5) * (x - 0.5) / 0.005).sum(),
+        false => f64::INFINITY,
+    };
+    let samples = Sampler::new(10).start(0.5).steps(60).sample(&f).unwrap();
+    assert!(samples.has_settled());
+    assert!((0..10).all(|k| (samples.covariance()[k][k] / 0.0025 - 1.0).abs() < 0.35));
+}
+
+#[test]
+fn a_swarm_that_shrinks_slowly_has_not_settled() {
+    let narrow = Formula::parse("sum((x/0.01)^2)/2", 30).unwrap();
+    let wide = Sampling::new(30).steps(10).run(&narrow, Start::default(), Seed::new(1), || true);
+    let wide = wide.unwrap().unwrap();
+    assert!(wide.covariance()[0][0] > 1e-2 && !wide.has_settled());
 }

@@ -31,7 +31,7 @@ fn what_is_no_density_or_no_setting_is_refused() {
         ("--objective sphere --dim 0", 2, "dim is 0"),
         ("--objective sphere --dim 5 --particles 1", 2, "at least 2"),
         ("--objective sphere --dim 1 --out s.png --plot s.png", 2, "different files"),
-        ("--expr where(abs(x)<1e-9,0,inf) --dim 1", 2, "rescale x"),
+        ("--expr where(x==0,0,inf) --dim 1", 1, "not settled"),
         ("--objective sphere --dim 1 --out absent/s.csv", 2, "does not exist"),
     ] {
         let message = fails(&mut tcbo(&format!("sample {flags}")), status);
