@@ -1,4 +1,4 @@
-//! Moments, tails and Laplace-principle checks for samples of points.
+//! Moments, tails, shapes and Laplace-principle checks for samples of points.
 //!
 //! These are the quantities in the analysis of consensus-based optimization with truncated noise,
 //! [arXiv:2310.16610], whose statement numbers the documentation uses. They work on any sample.
@@ -21,7 +21,8 @@
 //!
 //! | to get | use |
 //! | --- | --- |
-//! | mean and covariance | [`Sample`] |
+//! | mean and covariance, W₂ between two samples' Gaussians | [`Sample`] |
+//! | shape, condition number, sub-Gaussian norms by direction | [`PrincipalAxes`] |
 //! | moments, W_p, mass in a ball, tail index, sub-Gaussian norm | [`Distances`] |
 //! | the Laplace principle and Lemma 14 | [`Weighted`] |
 //! | counter-examples to assumptions A1 to A3 | [`Survey`] |
@@ -35,11 +36,13 @@ mod assumptions;
 mod distances;
 mod error;
 mod estimate;
+mod jacobi;
 mod laplace;
 mod log_mean;
 mod observer;
 mod rate;
 mod sample;
+mod shape;
 mod survey;
 pub mod theorem;
 
@@ -51,6 +54,7 @@ pub use laplace::{LaplaceBound, Weighted};
 pub use observer::{Observer, Snapshot};
 pub use rate::power_law_exponent;
 pub use sample::Sample;
+pub use shape::PrincipalAxes;
 pub use survey::{Finding, Survey};
 
 #[cfg(doctest)]

@@ -44,6 +44,11 @@ impl<'a> Sample<'a> {
         require_finite("centre coordinate", center)
     }
 
+    pub(crate) fn check_covariance_size(self) -> Result<(), Error> {
+        let limit = format_args!("at most {MAX_COVARIANCE_DIM} for a covariance");
+        require(self.dim <= MAX_COVARIANCE_DIM, "the dimension", self.dim, limit)
+    }
+
     /// E v, coordinate by coordinate.
     pub fn mean(self) -> Vec<Estimate> {
         let mean = |k: usize| Estimate::mean_of(&self.points().map(|v| v[k]).collect::<Vec<_>>());
@@ -55,8 +60,7 @@ impl<'a> Sample<'a> {
     /// # Errors
     /// If the dimension is above 1024, or a product of coordinates overflows.
     pub fn covariance(self) -> Result<Vec<Vec<Estimate>>, Error> {
-        let limit = format_args!("at most {MAX_COVARIANCE_DIM} for a covariance");
-        require(self.dim <= MAX_COVARIANCE_DIM, "the dimension", self.dim, limit)?;
+        self.check_covariance_size()?;
         let n = self.points().len();
         let centre =
             |(k, mean): (usize, Estimate)| self.points().map(|v| v[k] - mean.value()).collect();

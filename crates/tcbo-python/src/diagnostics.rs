@@ -54,6 +54,28 @@ pub(crate) fn of_distances(
     })
 }
 
+/// The directions by rows, the variances, the condition number, each axis's norm, and the worst.
+type Axes = (Vec<Vec<f64>>, Vec<f64>, f64, Vec<Fields>, Fields);
+
+#[pyfunction]
+pub(crate) fn principal_axes(array: PyReadonlyArray2<'_, f64>) -> Fallible<Axes> {
+    on_sample(&array, |sample| {
+        let axes = sample.principal_axes()?;
+        let norms = axes.psi2_norms().into_iter().map(fields).collect();
+        let worst = fields(axes.worst_psi2_norm());
+        Ok((axes.directions().into(), axes.variances(), axes.condition_number(), norms, worst))
+    })
+}
+
+#[pyfunction]
+pub(crate) fn gaussian_wasserstein(
+    first: PyReadonlyArray2<'_, f64>,
+    second: PyReadonlyArray2<'_, f64>,
+) -> Fallible<f64> {
+    let (other, dim) = points(&second)?;
+    on_sample(&first, move |sample| Ok(sample.gaussian_wasserstein(Sample::new(&other, dim)?)?))
+}
+
 /// The soft minimum, the effective size and the consensus point.
 #[pyfunction]
 pub(crate) fn weighted(

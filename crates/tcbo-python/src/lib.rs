@@ -57,5 +57,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_function(wrap_pyfunction!(diagnostics::moments, module)?)?;
     module.add_function(wrap_pyfunction!(diagnostics::of_distances, module)?)?;
     module.add_function(wrap_pyfunction!(diagnostics::weighted, module)?)?;
+    module.add_function(wrap_pyfunction!(diagnostics::principal_axes, module)?)?;
+    module.add_function(wrap_pyfunction!(diagnostics::gaussian_wasserstein, module)?)?;
     module.add_function(wrap_pyfunction!(diagnostics::power_law_exponent, module)?)
 }

@@ -28,9 +28,33 @@ def test_of_distances(estimator, argument, expected):
 
 
 def test_the_sub_gaussian_norm_and_its_flag():
-    kappa = diagnostics.psi2_norm(POINTS, center=CENTER).value
-    assert np.mean(np.exp(R**2 / kappa**2)) == pytest.approx(2)
-    assert not diagnostics.log_exp_moment(POINTS, 0.5).reliable
+    norm = diagnostics.psi2_norm(POINTS, center=CENTER)
+    assert np.mean(np.exp(R**2 / norm.value**2)) == pytest.approx(2)
+    assert norm.reliable and norm.high < np.inf
+    with_an_outlier = diagnostics.psi2_norm(np.vstack([X, [100, 0, 0]]))
+    assert not with_an_outlier.reliable and with_an_outlier.high == np.inf
+
+
+def test_principal_axes():
+    points = X @ [[3, 1, 0], [0, 1, 0], [1, 0, 0.2]] + 5
+    axes, covariance = diagnostics.principal_axes(points), np.cov(points.T)
+    assert axes.variances == pytest.approx(np.linalg.eigvalsh(covariance)[::-1])
+    assert axes.directions.T * axes.variances @ axes.directions == pytest.approx(covariance)
+    assert axes.condition_number == pytest.approx(np.linalg.cond(covariance))
+    offsets = (points - points.mean(axis=0)) @ axes.directions.T
+    norms = [norm.value for norm in axes.psi2_norms]
+    assert np.mean(np.exp((offsets / norms) ** 2), axis=0) == pytest.approx(2)
+    assert axes.worst_psi2_norm.value == max(norms)
+
+
+def test_the_distance_between_gaussians():
+    others = X[:99, ::-1] @ [[3, 1, 0], [0, 1, 0], [1, 0, 0.2]] + 1
+    a, b = np.cov(X.T), np.cov(others.T)
+    shift = np.sum((X.mean(axis=0) - others.mean(axis=0)) ** 2)
+    square = shift + np.trace(a + b) - 2 * np.sqrt(np.linalg.eigvals(a @ b).real).sum()
+    assert diagnostics.gaussian_wasserstein(POINTS, others) == pytest.approx(np.sqrt(square))
+    with pytest.raises(ValueError, match="second sample's dimension is 2"):
+        diagnostics.gaussian_wasserstein(POINTS, others[:, :2])
 
 
 def test_moments():

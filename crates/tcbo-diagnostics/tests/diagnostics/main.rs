@@ -3,6 +3,7 @@
 mod checks;
 mod input;
 mod known_laws;
+mod shape;
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;

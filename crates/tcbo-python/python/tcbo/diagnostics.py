@@ -1,4 +1,4 @@
-"""Moments, tails and the Laplace principle, on an (N, d) array of two or more finite points.
+"""Moments, tails, shape and the Laplace principle, on an (N, d) array of two or more finite points.
 
 r is a point's distance to `center`, which is one number for all coordinates or a point. Every
 interval has the level 99%, and takes the points to be independent.
@@ -19,13 +19,16 @@ from ._arrays import Array
 __all__ = [
     "Estimate",
     "Laplace",
+    "PrincipalAxes",
     "covariance",
+    "gaussian_wasserstein",
     "laplace",
     "log_exp_moment",
     "log_moment",
     "mass_within",
     "mean",
     "power_law_exponent",
+    "principal_axes",
     "psi2_norm",
     "tail_index",
     "wasserstein",
@@ -54,6 +57,21 @@ class Laplace(NamedTuple):
     consensus: Array
 
 
+class PrincipalAxes(NamedTuple):
+    """The eigenvectors of the covariance as rows, widest first, and the variances along them.
+
+    The condition number is the largest variance over the least, and inf for a flat sample. The
+    sub-Gaussian norms are those of the offsets from the mean along each axis. A Gaussian's is
+    √(8/3) standard deviations, and their intervals are too narrow.
+    """
+
+    directions: Array
+    variances: Array
+    condition_number: float
+    psi2_norms: list[Estimate[float]]
+    worst_psi2_norm: Estimate[float]
+
+
 def _moments(points: ArrayLike, order: int) -> Estimate[Array]:
     array = _arrays.points("points", points)
     fields = np.transpose(_core.moments(array, order == 2)).reshape(4, *array.shape[1:] * order)
@@ -80,6 +98,22 @@ def mean(points: ArrayLike) -> Estimate[Array]:
 def covariance(points: ArrayLike) -> Estimate[Array]:
     """The unbiased covariance matrix, for d up to 1024."""
     return _moments(points, 2)
+
+
+def principal_axes(points: ArrayLike) -> PrincipalAxes:
+    """The sample's shape, for d up to 1024."""
+    array = _arrays.points("points", points)
+    directions, variances, condition, norms, worst = _core.principal_axes(array)
+    each = [Estimate(*norm) for norm in norms]
+    return PrincipalAxes(
+        np.array(directions), np.array(variances), condition, each, Estimate(*worst)
+    )
+
+
+def gaussian_wasserstein(points: ArrayLike, others: ArrayLike) -> float:
+    """W₂ between the Gaussians that have the two samples' means and covariances."""
+    first, second = _arrays.points("points", points), _arrays.points("others", others)
+    return _core.gaussian_wasserstein(first, second)
 
 
 def wasserstein(points: ArrayLike, p: float = 2, *, center: ArrayLike = 0) -> Estimate[float]:
