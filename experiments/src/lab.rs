@@ -65,27 +65,41 @@ impl Lab {
     }
 
     /// A runner that reuses nothing.
-    pub fn fresh_runner(&self) -> Runner {
-        Runner::new(self.seed()).threads(rayon::current_num_threads())
+    pub fn fresh_runner(seed: u64) -> Runner {
+        Runner::new(seed).threads(rayon::current_num_threads())
     }
 
     /// Runs each cell `runs` times, reusing what this very engine has left in the cache.
     pub fn run(&self, cells: &[Cell], runs: u64) -> Result<Vec<Outcomes>> {
+        self.run_with_seed(cells, runs, self.seed())
+    }
+
+    pub(crate) fn run_with_seed(
+        &self,
+        cells: &[Cell],
+        runs: u64,
+        seed: u64,
+    ) -> Result<Vec<Outcomes>> {
         let cache = self.options.cache.clone().unwrap_or_else(|| workspace().join("target/cells"));
         let store = Store::open(cache.join(env!("ENGINE_FINGERPRINT")))?;
-        let runner = self.fresh_runner().store(store).shard(self.options.shard.unwrap_or_default());
-        let mut meter = Meter::start();
+        let runner =
+            Self::fresh_runner(seed).store(store).shard(self.options.shard.unwrap_or_default());
+        let (mut meter, earlier) = (Meter::start(), self.reused.load(Ordering::Relaxed));
         let outcomes = runner.run_with_progress(cells, runs, |progress| {
-            self.reused.store(progress.cells_reused, Ordering::Relaxed);
+            self.reused.store(earlier + progress.cells_reused, Ordering::Relaxed);
             meter.show(progress);
         })?;
         meter.finish();
-        eprintln!("{} cells, {} reused", cells.len(), self.reused.load(Ordering::Relaxed));
+        eprintln!(
+            "{} cells, {} reused",
+            cells.len(),
+            self.reused.load(Ordering::Relaxed) - earlier
+        );
         ensure!(!self.is_shard(), OnlyAShard);
         outcomes.into_iter().map(|cell| cell.context("a cell was not computed")).collect()
     }
 
-    /// The cells that the last [`Lab::run`] reused, since this was last asked.
+    /// The cells that [`Lab::run`] has reused since this was last asked.
     pub(crate) fn take_reused(&self) -> usize {
         self.reused.swap(0, Ordering::Relaxed)
     }

@@ -5,6 +5,7 @@ mod experiment;
 mod lab;
 mod options;
 pub mod phase;
+pub mod problems;
 mod provenance;
 pub mod report;
 pub mod sensitivity;

@@ -1,5 +1,5 @@
-//! Recomputes a random sample of the stored cells of Tables 2 to 5 and Figure 1, with no cache, and
-//! fails on any difference: in the count, or in any digit of the median error. Writes nothing.
+//! Recomputes a random sample of the stored cells of the tables, Figure 1 and the comparisons of caps,
+//! with no cache, and fails on any difference: in the count, or in any digit of the median error. Writes nothing.
 
 use std::fmt::Debug;
 use std::hash::{BuildHasher, RandomState};
@@ -12,8 +12,10 @@ use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 use serde::de::DeserializeOwned;
 use tcbo_experiments::catalog::{
-    TABLES, figure1_as_printed as printed, figure1_phase_diagram as figure1,
+    TABLES, cap_scaling, figure1_as_printed as printed, figure1_phase_diagram as figure1,
+    table_baselines, truncation_across_family as family, tuned_comparison,
 };
+use tcbo_experiments::problems::{Problem, Trial};
 use tcbo_experiments::tables::{self, Table};
 use tcbo_experiments::{Lab, Options, in_lab, phase};
 use tcbo_study::{Cell, Outcomes};
@@ -31,6 +33,9 @@ struct Arguments {
     options: Options,
 }
 
+/// A cell, its number of runs, and their seed.
+type Job = (Cell, u64, u64);
+
 struct Verifier<'a> {
     lab: &'a Lab,
     rng: ChaCha8Rng,
@@ -42,8 +47,7 @@ impl Verifier<'_> {
     fn check<R: DeserializeOwned + PartialEq + Debug>(
         &mut self,
         name: &str,
-        cells: &[Cell],
-        runs: u64,
+        cells: &[Job],
         row: impl Fn(usize, &Outcomes) -> R,
     ) -> Result<()> {
         let stored: Vec<R> = self.lab.read_results(name)?;
@@ -58,13 +62,15 @@ impl Verifier<'_> {
         sample.shuffle(&mut self.rng);
         let mut left = self.budget;
         sample.retain(|&index| {
-            let cost = updates(&cells[index]) * runs as f64;
+            let cost = updates(&cells[index].0) * cells[index].1 as f64;
             (cost <= left).then(|| left -= cost).is_some()
         });
         ensure!(!sample.is_empty(), "no cell of {name} fits --budget {:e}; raise it", self.budget);
 
-        let chosen: Vec<_> = sample.iter().map(|&index| cells[index].clone()).collect();
-        for (&index, outcomes) in sample.iter().zip(self.lab.fresh_runner().run(&chosen, runs)?) {
+        for &index in &sample {
+            let (cell, runs, seed) = &cells[index];
+            let outcomes =
+                Lab::fresh_runner(*seed).run(std::slice::from_ref(cell), *runs)?.remove(0);
             let (stored, fresh) = (&stored[index], outcomes.map(|outcomes| row(index, &outcomes)));
             ensure!(
                 fresh.as_ref() == Some(stored),
@@ -74,6 +80,17 @@ impl Verifier<'_> {
         }
         println!("{name}: {} of {} cells recomputed, all equal", sample.len(), cells.len());
         Ok(())
+    }
+
+    /// Tuning picks its own cells, so each row says which cell it is.
+    fn check_trials(&mut self, name: &str, problems: &[Problem]) -> Result<()> {
+        let trials: Vec<Trial> = self.lab.read_results(name)?;
+        let job =
+            |trial: &Trial| Ok((trial.cell(problems)?, trial.runs, trial.purpose.seed(self.lab)));
+        let jobs = trials.iter().map(job).collect::<Result<Vec<_>>>()?;
+        self.check(name, &jobs, |i, outcomes| {
+            Trial::new(&trials[i].problem, trials[i].purpose, trials[i].setting(), outcomes)
+        })
     }
 }
 
@@ -92,19 +109,28 @@ fn main() -> ExitCode {
         let mut verifier = Verifier { lab, rng: ChaCha8Rng::seed_from_u64(sample), budget };
         for table in &TABLES {
             let entries = table.entries();
-            let cells: Vec<_> =
-                entries.iter().map(|&(place, protocol)| table.cell_at(place, protocol)).collect();
-            verifier.check(&table.name(), &cells, Table::runs(lab), |i, outcomes| {
+            let cells: Vec<_> = entries
+                .iter()
+                .map(|&(place, protocol)| {
+                    (table.cell_at(place, protocol), Table::runs(lab), lab.seed())
+                })
+                .collect();
+            verifier.check(&table.name(), &cells, |i, outcomes| {
                 tables::Count::new(entries[i].0, entries[i].1, outcomes)
             })?;
         }
         let mut check_grid = |name, places: Vec<phase::Place>, cell: fn(phase::Place) -> Cell| {
-            let cells: Vec<_> = places.iter().copied().map(cell).collect();
-            verifier.check(name, &cells, figure1::runs(lab), |i, outcomes| {
-                phase::Count::new(places[i], outcomes)
-            })
+            let cells: Vec<_> =
+                places.iter().map(|&place| (cell(place), figure1::runs(lab), lab.seed())).collect();
+            verifier.check(name, &cells, |i, outcomes| phase::Count::new(places[i], outcomes))
         };
         check_grid("figure1", figure1::places(lab), figure1::cell)?;
-        check_grid(printed::NAME, printed::places(lab), printed::cell)
+        check_grid(printed::NAME, printed::places(lab), printed::cell)?;
+        verifier.check_trials(table_baselines::NAME, &table_baselines::problems())?;
+        verifier.check_trials(tuned_comparison::NAME, &tuned_comparison::problems())?;
+        verifier.check_trials(cap_scaling::NAME, &cap_scaling::problems())?;
+        let (cells, rows) = family::plan(lab)?;
+        let jobs = cells.into_iter().zip(&rows).map(|(cell, row)| (cell, row.runs, lab.seed()));
+        verifier.check(family::NAME, &Vec::from_iter(jobs), |i, outcomes| rows[i].with(outcomes))
     })
 }

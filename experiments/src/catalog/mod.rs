@@ -1,6 +1,8 @@
 //! Every experiment, in one file each. The binary of the same name only starts it.
 
+pub mod anisotropic_moments;
 pub mod ball_projection;
+pub mod cap_scaling;
 pub mod error_decay;
 pub mod figure1_as_printed;
 pub mod figure1_phase_diagram;
@@ -19,7 +21,9 @@ pub mod table2_isotropic;
 pub mod table3_isotropic_hard;
 pub mod table4_anisotropic;
 pub mod table5_anisotropic_alpine;
+pub mod table_baselines;
 pub mod truncation_across_family;
+pub mod tuned_comparison;
 
 use crate::Experiment;
 use crate::tables::Table;
@@ -35,12 +39,15 @@ pub const TABLES: [Table; 4] = [
 
 /// The experiments whose work is cells, which are cached and can be split into shards. The first
 /// are the tables, in order.
-pub const WITH_CELLS: [Experiment; 8] = [
+pub const WITH_CELLS: [Experiment; 11] = [
     table2_isotropic::EXPERIMENT,
     table3_isotropic_hard::EXPERIMENT,
     table4_anisotropic::EXPERIMENT,
     table5_anisotropic_alpine::EXPERIMENT,
     protocol_sensitivity::EXPERIMENT,
+    table_baselines::EXPERIMENT,
+    tuned_comparison::EXPERIMENT,
+    cap_scaling::EXPERIMENT,
     truncation_across_family::EXPERIMENT,
     figure1_as_printed::EXPERIMENT,
     figure1_phase_diagram::EXPERIMENT,
@@ -61,6 +68,7 @@ pub const THEORY: Section = Section {
         main_theorem::EXPERIMENT,
         moment_growth::EXPERIMENT,
         sub_gaussian_tails::EXPERIMENT,
+        anisotropic_moments::EXPERIMENT,
         laplace_principle::EXPERIMENT,
         error_decay::EXPERIMENT,
         mean_field_rate::EXPERIMENT,

@@ -7,12 +7,13 @@ use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use tcbo::Builtin;
 use tcbo_plot::{Axis, Chart, Figure, Series};
-use tcbo_study::{Cell, Success, wilson_interval};
+use tcbo_study::{Cell, Outcomes, Success, wilson_interval};
 
 use crate::text::{capitalised, markdown_table, plain, readable, source_link};
 use crate::{Experiment, Lab};
 
-const NAME: &str = "truncation_across_family";
+/// The result file and the figure.
+pub const NAME: &str = "truncation_across_family";
 /// This experiment.
 pub const EXPERIMENT: Experiment = Experiment { name: NAME, compute, draw };
 
@@ -34,25 +35,33 @@ const SIGMA_STEP: f64 = 0.25;
 /// The normal quantile of a 99% interval.
 const Z: f64 = 2.576;
 
-#[derive(Serialize, Deserialize)]
-struct Row {
+/// A row of the result file.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Row {
     member: String,
     objective: String,
     #[serde(serialize_with = "plain")]
     truncation: f64,
     #[serde(serialize_with = "plain")]
     sigma: f64,
-    runs: u64,
+    /// The runs of the cell.
+    pub runs: u64,
     successes: u64,
 }
 
 impl Row {
+    /// The row with the count of these `outcomes`.
+    pub fn with(&self, outcomes: &Outcomes) -> Self {
+        Self { successes: outcomes.successes(), ..self.clone() }
+    }
+
     fn rate(&self) -> f64 {
         self.successes as f64 / self.runs as f64
     }
 }
 
-fn compute(lab: &Lab) -> Result<()> {
+/// Every cell, and its row before any run.
+pub fn plan(lab: &Lab) -> Result<(Vec<Cell>, Vec<Row>)> {
     let (runs, mut cells, mut rows) = (lab.scale(100, 5), Vec::new(), Vec::new());
     for (member, settings) in MEMBERS {
         for objective in OBJECTIVES {
@@ -69,9 +78,14 @@ fn compute(lab: &Lab) -> Result<()> {
             }
         }
     }
-    for (row, outcomes) in rows.iter_mut().zip(lab.run(&cells, runs)?) {
-        row.successes = outcomes.successes();
-    }
+    Ok((cells, rows))
+}
+
+fn compute(lab: &Lab) -> Result<()> {
+    let (cells, rows) = plan(lab)?;
+    let outcomes = lab.run(&cells, rows[0].runs)?;
+    let rows: Vec<Row> =
+        rows.iter().zip(&outcomes).map(|(row, outcomes)| row.with(outcomes)).collect();
     lab.write_results(NAME, &rows)
 }
 

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use libm::{erfc, exp, log, pow};
 use rayon::prelude::*;
-use tcbo::{Builtin, Scheme, Seed, Setup, Start, Supplied, Swarm};
+use tcbo::{Builtin, Noise, Scheme, Seed, Setup, Start, Supplied, Swarm};
 use tcbo_diagnostics::{Distances, Sample};
 
 /// The paths are simulated in swarms of this size, which stay in the cache.
@@ -80,13 +80,31 @@ impl Limit {
 
     /// Starts `paths` independent paths, rounded up to whole thousands, at the distance `start`.
     pub fn simulate(self, paths: usize, start: f64, dt: f64, seed: Seed) -> Result<Ensemble> {
-        let scheme = Scheme::default().dt(dt).lambda(self.lambda).sigma(self.sigma);
-        let setup = Setup::new(self.dim, BATCH)
+        self.simulate_from(
+            &vec![start / self.d().sqrt(); self.dim],
+            Noise::Isotropic,
+            paths,
+            dt,
+            seed,
+        )
+    }
+
+    /// The same from a point, which sets the dimension, and with either kind of noise.
+    pub fn simulate_from(
+        self,
+        start: &[f64],
+        noise: Noise,
+        paths: usize,
+        dt: f64,
+        seed: Seed,
+    ) -> Result<Ensemble> {
+        let scheme = Scheme::default().dt(dt).lambda(self.lambda).sigma(self.sigma).noise(noise);
+        let setup = Setup::new(start.len(), BATCH)
             .scheme(scheme.truncation(self.truncation))
-            .start(Start::gaussian(start / self.d().sqrt(), 0.0));
+            .start(Start::gaussian(start.to_vec(), 0.0));
         let batch = |number: usize| setup.swarm(&Builtin::Sphere, seed.run(number as u64));
         let swarms = (0..paths.div_ceil(BATCH)).map(batch).collect::<Result<_, _>>()?;
-        Ok(Ensemble { swarms, dt, minimiser: vec![0.0; self.dim] })
+        Ok(Ensemble { swarms, dt, minimiser: vec![0.0; start.len()] })
     }
 }
 
@@ -107,6 +125,12 @@ pub struct Ensemble {
 impl Ensemble {
     /// Steps on to `time`, and gives the distances r.
     pub fn advance_to(&mut self, time: f64) -> Result<Distances> {
+        let points = self.positions_at(time)?;
+        Ok(Sample::new(&points, self.minimiser.len())?.distances(&self.minimiser)?)
+    }
+
+    /// Steps on to `time`, and gives the points, one after another.
+    pub fn positions_at(&mut self, time: f64) -> Result<Vec<f64>> {
         let steps = (time / self.dt).round() as u64;
         let advance = |swarm: &mut Swarm<'_, Builtin>| {
             while swarm.steps() < steps {
@@ -114,8 +138,7 @@ impl Ensemble {
             }
             Ok(swarm.positions())
         };
-        let points = self.swarms.par_iter_mut().map(advance).collect::<Result<Vec<_>>>()?.concat();
-        Ok(Sample::new(&points, self.minimiser.len())?.distances(&self.minimiser)?)
+        Ok(self.swarms.par_iter_mut().map(advance).collect::<Result<Vec<_>>>()?.concat())
     }
 }
 

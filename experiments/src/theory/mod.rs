@@ -25,6 +25,6 @@ pub const RASTRIGIN: Builtin = Builtin::Rastrigin(2.5);
 pub const CURVATURE: f64 = 1.0 + 5.0 * PI * PI;
 
 /// Six significant digits, as stored in the result files.
-fn rounded(x: f64) -> f64 {
+pub(crate) fn rounded(x: f64) -> f64 {
     format!("{x:.5e}").parse().unwrap_or(x)
 }
