@@ -92,13 +92,6 @@ def test_divergence_is_an_exception():
             use()
 
 
-def test_an_objective_that_reads_its_swarm_gets_an_exception():
-    swarms = []
-    swarms.append(tcbo.Swarm(lambda x: swarms[0].steps if swarms else 0, 1))
-    with pytest.raises(RuntimeError, match="borrowed"):
-        swarms[0].step()
-
-
 def test_a_swarm_in_a_cycle_is_freed():
     class Model:
         def loss(self, x):

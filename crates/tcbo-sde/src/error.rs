@@ -112,17 +112,6 @@ pub fn require(
     if holds { Ok(()) } else { Err(Error::invalid(name, format_args!("{value:?}"), requirement)) }
 }
 
-/// Refuses a swarm that is empty, or passes [`MAX_COORDINATES`].
-pub fn require_size(dim: usize, particles: usize) -> Result<(), Error> {
-    require(dim >= 1, "dim", dim, "at least 1")?;
-    require(particles >= 1, "particles", particles, "at least 1")?;
-    let padded = particles.checked_next_multiple_of(crate::vector::LANES);
-    match padded.and_then(|padded| padded.checked_mul(dim)) {
-        Some(coordinates) if coordinates <= MAX_COORDINATES => Ok(()),
-        _ => Err(Error::TooLarge { dim, particles }),
-    }
-}
-
 /// Asks for the memory and hands it back, since a failed allocation later on would abort the process.
 ///
 /// # Errors

@@ -1,6 +1,6 @@
 //! The function to minimise.
 
-use crate::{Builtin, Formula};
+use crate::{Builtin, Formula, builtin};
 
 /// A function f: ℝᵈ → ℝ. Every `Fn(&[f64]) -> f64` is one.
 ///
@@ -33,6 +33,17 @@ pub trait Objective {
 impl<F: Fn(&[f64]) -> f64 + ?Sized> Objective for F {
     fn value(&self, x: &[f64]) -> f64 {
         self(x)
+    }
+}
+
+impl Objective for Builtin {
+    /// Gives the same bits as a swarm computes for this point.
+    fn value(&self, x: &[f64]) -> f64 {
+        builtin::values::at_point(*self, x)
+    }
+
+    fn as_builtin(&self) -> Option<Builtin> {
+        Some(*self)
     }
 }
 

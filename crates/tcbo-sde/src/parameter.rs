@@ -3,9 +3,9 @@
 //! Flags, study keys, store keys, result columns, checkpoint settings and Python keywords all come
 //! from the tables of [`Scheme`](crate::Scheme) and of `tcbo_study::Cell`.
 
-pub use crate::error::{require, require_memory, require_size};
-pub use crate::scheme::{ALPHA, MAX_ALPHA};
+pub use crate::error::{require, require_memory};
 use crate::text::{Kind, Value};
+use crate::{Error, MAX_COORDINATES};
 
 /// One row of a table.
 #[derive(Clone, Copy, Debug)]
@@ -42,12 +42,29 @@ pub const NON_NEGATIVE: Range<f64> =
 /// 0 or more, where ∞ is no limit.
 pub const LIMIT: Range<f64> = Range { holds: |x| *x >= 0.0, requirement: "0 or more, or inf" };
 
+/// The largest α. Times log₂e it is still finite.
+pub const MAX_ALPHA: f64 = 1e300;
+
+/// From 0 to [`MAX_ALPHA`].
+pub const ALPHA: Range<f64> =
+    Range { holds: |alpha| (0.0..=MAX_ALPHA).contains(alpha), requirement: "from 0 to 1e300" };
+
+/// Refuses a swarm that is empty, or passes [`MAX_COORDINATES`].
+pub fn require_size(dim: usize, particles: usize) -> Result<(), Error> {
+    require(dim >= 1, "dim", dim, "at least 1")?;
+    require(particles >= 1, "particles", particles, "at least 1")?;
+    let padded = particles.checked_next_multiple_of(crate::vector::LANES);
+    match padded.and_then(|padded| padded.checked_mul(dim)) {
+        Some(coordinates) if coordinates <= MAX_COORDINATES => Ok(()),
+        _ => Err(Error::TooLarge { dim, particles }),
+    }
+}
+
 /// Declares a struct from a table, with its defaults, its builder methods, and access by name.
 ///
 /// A row is `"name" "SYMBOL" field: type = default, range;` under the doc comment that is its help.
 /// `field(argument): type` gives the builder method another argument type. Fields that are no
 /// parameters go in the struct's braces.
-#[doc(hidden)]
 #[macro_export]
 macro_rules! parameters {
     (
@@ -81,7 +98,7 @@ macro_rules! parameters {
                 $(#[doc = $help])+
                 #[doc = concat!("\n\nDefault: `", stringify!($default), "`.")]
                 pub fn $field(self, $field: $crate::parameters!(@first $($argument,)? $type,)) -> Self {
-                    Self { $field: $field.into(), ..self }
+                    Self { $field: $crate::text::Value::followed_by(self.$field, $field.into()), ..self }
                 }
             )+
 
@@ -89,6 +106,15 @@ macro_rules! parameters {
             fn spell_row(&self, name: &str) -> Option<String> {
                 match name {
                     $($name => Some($crate::text::Value::spell(&self.$field)),)+
+                    _ => None,
+                }
+            }
+
+            /// A row's value.
+            #[allow(dead_code, reason = "not every table is read by type")]
+            fn row(&self, name: &str) -> Option<&dyn std::any::Any> {
+                match name {
+                    $($name => Some(&self.$field),)+
                     _ => None,
                 }
             }

@@ -4,12 +4,13 @@
 //! x ← c + a (x − c) + √((1 − a²)(1 + α)) · S ξ
 //! ```
 
+use crate::blocks::Blocks;
 use crate::engine::weights::weight;
-use crate::engine::{Blocks, Euler, Metric, RIDGE, Source, Stepper, add_outer_product};
+use crate::engine::{Metric, RIDGE, Stepper, add_outer_product};
 use crate::error::require;
-use crate::parameter::POSITIVE;
-use crate::scheme::{ALPHA, MAX_COVARIANCE_DIM};
-use crate::{Error, Noise, Objective, Scheme, Seed, Setup, Start};
+use crate::parameter::{ALPHA, POSITIVE};
+use crate::scheme::MAX_COVARIANCE_DIM;
+use crate::{Error, Noise, Objective, Scheme, Seed, Setup, Start, Supplied};
 
 /// Each step shrinks an error of the covariance by the share (1 − a²) α / (1 + α). Unless these
 /// shares add up to this, a swarm that is on its way may look settled.
@@ -140,11 +141,11 @@ impl Sampling {
         let least = values.iter().copied().fold(f64::INFINITY, f64::min);
         let weights: Vec<f64> = values.iter().map(|value| weight(alpha, value - least)).collect();
         let mut metric = Metric::default();
-        let spread = scatter(&stepper.positions, c, &weights, weights.iter().sum());
+        let spread = scatter(&stepper.swarm.points, c, &weights, weights.iter().sum());
         metric.set(self.dim, &spread);
 
         let size = (-libm::expm1(-2.0 * self.dt) * (1.0 + alpha)).sqrt();
-        let mut shape = |_: &Euler, _: &Blocks, increments: &mut Blocks| {
+        let mut shape = |increments: &mut Blocks| {
             let mut noise = Vec::new();
             for i in 0..increments.particles() {
                 noise.clear();
@@ -153,7 +154,7 @@ impl Sampling {
                 increments.set_particle(i, noise.iter().map(|noise| size * noise));
             }
         };
-        Ok(stepper.advance(None, Source::Edited(&mut shape))?)
+        Ok(stepper.advance(Supplied::default(), Some(&mut shape))?)
     }
 }
 
@@ -175,7 +176,7 @@ impl Samples {
         points.truncate(count * dim);
         let mean = |k: usize| points[k..].iter().step_by(dim).sum::<f64>() / count as f64;
         let mean: Vec<f64> = (0..dim).map(mean).collect();
-        let lower = scatter(&stepper.positions, &mean, &vec![1.0; count], (count - 1) as f64);
+        let lower = scatter(&stepper.swarm.points, &mean, &vec![1.0; count], (count - 1) as f64);
         let row = |j: usize| (0..dim).map(|k| lower[j.max(k) * dim + j.min(k)]).collect();
         Self { points, covariance: (0..dim).map(row).collect(), mean, has_settled: false }
     }

@@ -1,10 +1,13 @@
 //! The parameters of the Euler–Maruyama step.
 
+use std::any::Any;
+use std::ops::RangeInclusive;
+
 use crate::domain::NOT_EMPTY;
 use crate::error::require;
-use crate::parameter::{LIMIT, NON_NEGATIVE, POSITIVE, Parameter, Range, any};
+use crate::parameter::{ALPHA, LIMIT, NON_NEGATIVE, POSITIVE, Parameter, Range, any};
 use crate::text::{named, quoted};
-use crate::{Confine, Domain, Error, Point, parameters};
+use crate::{Confine, Constraints, Domain, Error, Point, parameters};
 
 /// How a particle's offset x − c from the consensus point sets its noise amplitude a.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -60,13 +63,6 @@ pub enum BatchUpdate {
 
 named!(BatchUpdate, "batch-update", Partial = "partial", Full = "full");
 
-/// The largest α. Times log₂e it is still finite.
-pub const MAX_ALPHA: f64 = 1e300;
-
-/// From 0 to [`MAX_ALPHA`].
-pub const ALPHA: Range<f64> =
-    Range { holds: |alpha| (0.0..=MAX_ALPHA).contains(alpha), requirement: "from 0 to 1e300" };
-
 const GROWTH: Range<f64> = Range {
     holds: |factor| factor.is_finite() && *factor >= 1.0,
     requirement: "a finite number, 1 or more",
@@ -80,6 +76,16 @@ const BATCH: Range<Option<usize>> =
 /// Below this, 1/κ² overflows.
 const WIDTH: Range<f64> =
     Range { holds: |width| *width >= 1e-150, requirement: "1e-150 or more, or inf" };
+const DECAY: Range<f64> =
+    Range { holds: |factor| *factor > 0.0 && *factor <= 1.0, requirement: "above 0 and at most 1" };
+const MASS: Range<f64> =
+    Range { holds: |mass| (0.0..=1.0).contains(mass), requirement: "from 0 to 1" };
+/// Where the growth of β ends.
+pub(crate) const MAX_PENALTY: f64 = 1e15;
+const PENALTY: Range<f64> = Range {
+    holds: |beta| *beta > 0.0 && *beta <= MAX_PENALTY,
+    requirement: "above 0 and at most 1e15",
+};
 
 // A new row goes last, and its default leaves the step as it was.
 parameters! {
@@ -146,6 +152,26 @@ parameters! {
     "domain" "SET" domain: Domain = Domain::All, NOT_EMPTY;
     /// How they are kept there: projection or mirror.
     "confine" "HOW" confine: Confine = Confine::Projection, any();
+    /// The kernel's exponent is multiplied by α, so that it narrows as α grows.
+    "kernel-alpha" "on|off" kernel_alpha: bool = false, any();
+    /// Cooling: σ is multiplied by this after every step.
+    "sigma-decay" "FACTOR" sigma_decay: f64 = 1.0, DECAY;
+    /// The cap M is multiplied by this after every step.
+    "truncation-decay" "FACTOR" truncation_decay: f64 = 1.0, DECAY;
+    /// The least noise amplitude. From the cap M on, the noise is constant.
+    "floor" "A" floor: f64 = 0.0, NON_NEGATIVE;
+    /// Re-inflation: the strength of a further noise, with no cap, while the consensus point stalls.
+    "kick" "S" kick: f64 = 0.0, NON_NEGATIVE;
+    /// The consensus point stalls if it moves by less than this in a step.
+    "kick-below" "DELTA" kick_below: f64 = 1e-5, POSITIVE;
+    /// The mass of a particle, from 0 to 1. With memory this is the particle swarm method.
+    "inertia" "MASS" inertia: f64 = 0.0, MASS;
+    /// A condition such as 'x1 + x2 <= 1', with <=, >= or ==. Give several, or join them by 'and'.
+    "constraint" "CONDITION" constraint(impl Into<Constraints>): Constraints = Constraints::default(), any();
+    /// The β of f + β · (the constraints' violation), which takes the place of f in the weights.
+    "penalty" "BETA" penalty: f64 = 1.0, PENALTY;
+    /// β is multiplied by this after each step at which the swarm violates the constraints too much.
+    "penalty-growth" "FACTOR" penalty_growth: f64 = 1.0, GROWTH;
 }
 
 impl Default for Scheme {
@@ -155,11 +181,9 @@ impl Default for Scheme {
 }
 
 impl Scheme {
-    /// The table, for the workspace's front ends.
-    #[doc(hidden)]
+    /// Each parameter's name and help. A later release only adds rows at the end.
     pub const PARAMETERS: &[Parameter] = Self::ROWS;
     /// How many rows the paper's scheme has. Stored formats leave the later ones out at their defaults.
-    #[doc(hidden)]
     pub const PAPER_PARAMETERS: usize = 9;
 
     /// A parameter as text, by the name of its flag.
@@ -172,6 +196,15 @@ impl Scheme {
     /// ```
     pub fn get(&self, name: &str) -> Option<String> {
         self.spell_row(name)
+    }
+
+    /// A parameter by the name of its flag. `None` if there is none of that name and type.
+    ///
+    /// ```
+    /// assert_eq!(tcbo_sde::Scheme::default().value::<f64>("dt"), Some(0.02));
+    /// ```
+    pub fn value<T: Any + Clone>(&self, name: &str) -> Option<T> {
+        self.row(name)?.downcast_ref().cloned()
     }
 
     /// Sets a parameter from text, as it is typed on the command line.
@@ -190,15 +223,41 @@ impl Scheme {
     }
 
     /// The names and values of the later parameters that are not at their defaults.
-    #[doc(hidden)]
     pub fn departures(&self) -> impl Iterator<Item = (&'static str, String)> {
         let later = &Self::ROWS[Self::PAPER_PARAMETERS..];
         let changed = self.changed_rows().filter(|name| later.iter().any(|row| row.name == *name));
         changed.filter_map(|name| Some((name, self.get(name)?)))
     }
 
-    pub(crate) fn pulls_toward_memory(&self) -> bool {
-        self.memory_lambda > 0.0 || self.memory_sigma > 0.0
+    /// Whether each of so many particles has a consensus point of its own.
+    pub(crate) fn is_local(&self, particles: usize) -> bool {
+        self.batch.is_some_and(|size| size < particles) || self.kernel_width.is_finite()
+    }
+
+    /// For how many noises a caller may supply increments.
+    pub(crate) fn noises(&self) -> RangeInclusive<usize> {
+        let needed = 1 + usize::from(self.memory_sigma > 0.0);
+        needed..=needed + usize::from(self.kick > 0.0)
+    }
+
+    /// Whether the two differ at most in numbers that only the move reads.
+    pub(crate) fn weighs_like(&self, other: &Self) -> bool {
+        let &Self { dt, lambda, sigma, truncation, .. } = other;
+        *other == Self { dt, lambda, sigma, truncation, ..self.clone() }
+    }
+
+    /// About how many bytes a swarm takes with a built-in objective or a formula.
+    pub(crate) fn bytes(&self, dim: usize, particles: usize) -> u64 {
+        let (particles, dim) = (particles.div_ceil(8).saturating_mul(8) as u64, dim as u64);
+        // The positions; for shaped noise its increments; for a member its targets and moves too.
+        let copies = match (self.departures().count(), self.noise) {
+            (0, Noise::Covariance) => 2,
+            (0, _) => 1,
+            _ => 4 + u64::from(self.memory) + 2 * u64::from(self.kernel_width.is_finite()),
+        };
+        let per_particle =
+            dim.saturating_mul(copies).saturating_add(if copies > 2 { 40 } else { 1 });
+        particles.saturating_mul(per_particle).saturating_mul(8)
     }
 
     /// Refuses a parameter that the others would leave without meaning.
@@ -213,6 +272,17 @@ impl Scheme {
                 "memory-lambda" | "memory-sigma" if !self.memory => "0 unless memory is on",
                 "batch-update" if self.batch.is_none() => "partial unless batch is given",
                 "confine" if self.domain == Domain::All => "projection unless a domain is given",
+                "kernel-alpha" if self.kernel_width.is_infinite() => {
+                    "off unless kernel-width is given"
+                }
+                "truncation-decay" if self.truncation.is_infinite() => {
+                    "1 unless truncation is finite"
+                }
+                "floor" if shaped => "0 with covariance noise; use isotropic or anisotropic noise",
+                "kick-below" if self.kick == 0.0 => "at its default unless kick is above 0",
+                "penalty" | "penalty-growth" if self.constraint.is_empty() => {
+                    "1 unless a constraint is given"
+                }
                 "memory" | "batch" | "kernel-width" | "heaviside" if shaped => {
                     "at its default with covariance noise, which is defined about one shared \
                      consensus point of the positions; use isotropic or anisotropic noise"
@@ -239,6 +309,7 @@ impl Scheme {
                 "at most {MAX_COVARIANCE_DIM} with covariance noise; use anisotropic noise"
             ),
         )?;
+        self.constraint.parse(dim)?;
         self.center.check("center", dim)
     }
 }

@@ -1,7 +1,7 @@
 //! What a swarm is built from.
 
-use crate::error::{require_memory, require_size};
-use crate::{CodePath, Error, Noise, Objective, Scheme, Seed, Start, Stepper, Swarm};
+use crate::parameter::{require_memory, require_size};
+use crate::{CodePath, Error, Objective, Scheme, Seed, Start, Stepper, Swarm};
 
 /// The size, scheme and start of a swarm. One set-up builds a swarm for each seed.
 #[derive(Clone, Debug, PartialEq)]
@@ -49,18 +49,7 @@ impl Setup {
     /// About how many bytes a swarm takes with a built-in objective or a formula. Any other
     /// objective needs another copy of the positions.
     pub fn memory(&self) -> u64 {
-        let scheme = &self.scheme;
-        let (particles, dim) =
-            (self.particles.div_ceil(8).saturating_mul(8) as u64, self.dim as u64);
-        // The positions; for shaped noise its increments; for a member its targets and moves too.
-        let copies = match (scheme.departures().count(), scheme.noise) {
-            (0, Noise::Covariance) => 2,
-            (0, _) => 1,
-            _ => 4 + u64::from(scheme.memory) + 2 * u64::from(scheme.kernel_width.is_finite()),
-        };
-        let per_particle =
-            dim.saturating_mul(copies).saturating_add(if copies > 2 { 40 } else { 1 });
-        particles.saturating_mul(per_particle).saturating_mul(8)
+        self.scheme.bytes(self.dim, self.particles)
     }
 
     /// Places the particles and evaluates them.
@@ -75,15 +64,16 @@ impl Setup {
         Ok(Swarm::new(self.stepper(seed)?, objective))
     }
 
-    /// Places the particles, for a front end that evaluates them itself.
+    /// Places the particles, for a caller who evaluates them.
     ///
     /// # Errors
-    /// As [`Setup::check`].
+    /// As [`Setup::swarm`].
     pub fn stepper(&self, seed: impl Into<Seed>) -> Result<Stepper, Error> {
         self.check()?;
         require_memory(self.memory())?;
+        let Self { dim, particles, .. } = *self;
         let (path, mut rng) = (self.path()?, seed.into().generator());
-        let mut stepper = Stepper::new(&self.scheme, self.dim, self.particles, path, &mut rng);
+        let mut stepper = Stepper::new(&self.scheme, dim, particles, path, &mut rng);
         stepper.place(&self.start, &mut rng);
         Ok(stepper)
     }

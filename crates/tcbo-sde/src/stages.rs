@@ -2,7 +2,8 @@
 
 use std::hint::black_box;
 
-use crate::engine::{Blocks, Consensus, Evaluator};
+use crate::blocks::Blocks;
+use crate::engine::{Consensus, Evaluator};
 use crate::vector::{F64s, LANES, NormalRow, Normals, Row, on_path};
 use crate::{Builtin, CodePath, Seed, Start};
 

@@ -2,7 +2,7 @@
 
 use rand::{Rng, RngExt};
 
-use crate::engine::Blocks;
+use crate::blocks::Blocks;
 use crate::error::require;
 use crate::parameter::NON_NEGATIVE;
 use crate::vector::{NormalRow, Normals, ROWS_PER_DRAW, on_path};
@@ -109,7 +109,7 @@ impl Start {
                 positions
                     .fill(|_, k| (low[k] + rng.random::<f64>() * (high[k] - low[k])).min(high[k]));
             }
-            Law::Given(given) => positions.fill(|i, k| given[i * dim + k]),
+            Law::Given(given) => _ = positions.assign(positions.particles(), given),
         }
     }
 }

@@ -1,8 +1,8 @@
 //! A swarm that the caller steps.
 
-use crate::engine::{Source, Stepper};
-use crate::error::require;
-use crate::{Basin, Diverged, Error, Objective};
+use serde::{Serialize, Serializer};
+
+use crate::{Basin, Best, Diverged, Error, Objective, Scheme, Stepper, Supplied};
 
 /// Particles that minimise an objective, built by [`Setup::swarm`](crate::Setup::swarm).
 ///
@@ -20,6 +20,29 @@ use crate::{Basin, Diverged, Error, Objective};
 /// # Ok::<(), tcbo_sde::Error>(())
 /// ```
 ///
+/// # A variant of your own
+///
+/// Between steps you may set the positions and the scheme, and a step takes what you have
+/// [`Supplied`]. This adds the drift −2∇f, and halves σ on the way:
+///
+/// ```
+/// use tcbo_sde::{Builtin, Setup, Supplied};
+///
+/// let mut swarm = Setup::new(30, 10).swarm(&Builtin::Sphere, 1)?;
+/// for step in 0..200 {
+///     if step == 100 {
+///         swarm.set_scheme(swarm.scheme().clone().sigma(0.15))?;
+///     }
+///     let drift: Vec<f64> = swarm.positions().iter().map(|x| -4.0 * x).collect();
+///     swarm.step_with(Supplied::default().drift(&drift))?;
+/// }
+/// assert!(swarm.best().is_some_and(|best| best.value < 1e-6));
+/// # Ok::<(), tcbo_sde::Error>(())
+/// ```
+///
+/// A clone goes on to the same bits. So does a swarm that was written with serde, read back as a
+/// [`Stepper`], and given its objective by [`Swarm::new`].
+///
 /// # Non-finite numbers
 ///
 /// A particle whose position or value is NaN or infinite has weight zero, and is otherwise left as
@@ -30,58 +53,42 @@ pub struct Swarm<'f, F: ?Sized> {
     stepper: Stepper,
 }
 
-/// What the caller supplies to [`Swarm::step_with`] in place of the swarm's own choice.
-#[derive(Clone, Copy, Debug, Default)]
-#[must_use]
-pub struct Supplied<'a> {
-    increments: Option<&'a [f64]>,
-    consensus: Option<&'a [f64]>,
+impl<F: ?Sized> Clone for Swarm<'_, F> {
+    fn clone(&self) -> Self {
+        Self { objective: self.objective, stepper: self.stepper.clone() }
+    }
 }
 
-impl<'a> Supplied<'a> {
-    /// The Brownian increments ΔW, one particle after another. Each has variance Δt.
-    /// Where `memory_sigma` is above 0, as many again follow for the memory's noise.
-    pub fn increments(self, increments: &'a [f64]) -> Self {
-        Self { increments: Some(increments), ..self }
+/// It is written as its [`Stepper`].
+impl<F: ?Sized> Serialize for Swarm<'_, F> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.stepper.serialize(serializer)
     }
+}
 
-    /// The consensus point c. The minimiser gives the α → ∞ process.
-    /// It serves every particle, whatever the batches and the kernel.
-    pub fn consensus(self, consensus: &'a [f64]) -> Self {
-        Self { consensus: Some(consensus), ..self }
-    }
-
-    fn check(self, stepper: &Stepper) -> Result<(), Error> {
-        let (scheme, dim) = (stepper.scheme(), stepper.dim());
-        let increments = dim * stepper.particles() * if scheme.memory_sigma > 0.0 { 2 } else { 1 };
-        if scheme.heaviside && self.consensus.is_some() {
-            return Err(Error::invalid("heaviside", "on", "off with a supplied consensus point"));
+macro_rules! read_off_the_stepper {
+    ($($(#[$summary:meta])+ $name:ident -> $type:ty;)+) => {$(
+        $(#[$summary])+
+        #[doc = concat!("See [`Stepper::", stringify!($name), "`].")]
+        pub fn $name(&self) -> $type {
+            self.stepper.$name()
         }
-        let parts = [
-            (self.increments, increments, "the number of increments", "an increment"),
-            (self.consensus, dim, "the consensus point's dimension", "a consensus coordinate"),
-        ];
-        for (numbers, needed, count_name, number_name) in parts {
-            let Some(numbers) = numbers else { continue };
-            require(numbers.len() == needed, count_name, numbers.len(), needed)?;
-            numbers.iter().try_for_each(|x| require(x.is_finite(), number_name, x, "finite"))?;
-        }
-        Ok(())
-    }
+    )+};
 }
 
 impl<'f, F: Objective + ?Sized> Swarm<'f, F> {
-    pub(crate) fn new(mut stepper: Stepper, objective: &'f F) -> Self {
+    /// Gives a stepper its objective, and evaluates what it still needs.
+    pub fn new(mut stepper: Stepper, objective: &'f F) -> Self {
         stepper.evaluate(objective);
         Self { objective, stepper }
     }
 
-    /// Takes one step of the [`Scheme`](crate::Scheme).
+    /// Takes one step of the [`Scheme`].
     ///
     /// # Errors
     /// If there is no consensus point to step toward. The swarm is then unchanged.
     pub fn step(&mut self) -> Result<(), Diverged> {
-        self.advance(Supplied::default())
+        self.change(|stepper| stepper.advance(Supplied::default(), None))
     }
 
     /// Takes `steps` steps.
@@ -93,99 +100,86 @@ impl<'f, F: Objective + ?Sized> Swarm<'f, F> {
         self.consensus().map(drop)
     }
 
-    /// Takes one step with the caller's Brownian increments, consensus point, or both.
+    /// Takes one step with the caller's increments, targets, drift or whole move.
     ///
     /// # Errors
     /// If a supplied slice has the wrong length or a non-finite number, or the swarm's own
     /// consensus point is needed and there is none. The swarm is then unchanged.
     pub fn step_with(&mut self, supplied: Supplied<'_>) -> Result<(), Error> {
-        supplied.check(&self.stepper)?;
-        Ok(self.advance(supplied)?)
+        self.change(|stepper| stepper.step_with(supplied))
     }
 
-    fn advance(&mut self, supplied: Supplied<'_>) -> Result<(), Diverged> {
-        let source = supplied.increments.map_or(Source::Own, Source::Given);
-        self.stepper.advance(supplied.consensus, source)?;
+    /// The capped noise, for a move that you write yourself.
+    ///
+    /// # Errors
+    /// As [`Stepper::noise_term`].
+    pub fn noise_term(&mut self, supplied: Supplied<'_>) -> Result<Vec<f64>, Error> {
+        self.stepper.noise_term(supplied)
+    }
+
+    /// Puts any number of particles at `positions`, and evaluates them.
+    ///
+    /// # Errors
+    /// As [`Stepper::set_positions`], which also says what becomes of the members' state.
+    pub fn set_positions(&mut self, positions: &[f64]) -> Result<(), Error> {
+        self.change(|stepper| stepper.set_positions(positions))
+    }
+
+    /// Changes the parameters from the next step on.
+    ///
+    /// # Errors
+    /// As [`Stepper::set_scheme`], which also says what becomes of the members' state.
+    pub fn set_scheme(&mut self, scheme: Scheme) -> Result<(), Error> {
+        self.change(|stepper| stepper.set_scheme(scheme))
+    }
+
+    /// Takes note that the objective has changed: all values are taken anew, those of the memory
+    /// and of the best position too.
+    pub fn evaluate(&mut self) {
+        self.stepper.forget_values();
         self.stepper.evaluate(self.objective);
-        Ok(())
     }
 
-    /// The dimension d.
-    pub fn dim(&self) -> usize {
-        self.stepper.dim()
+    fn change<E>(&mut self, change: impl FnOnce(&mut Stepper) -> Result<(), E>) -> Result<(), E> {
+        change(&mut self.stepper).map(|()| self.stepper.evaluate(self.objective))
     }
 
-    /// The number of particles N.
-    pub fn particles(&self) -> usize {
-        self.stepper.particles()
-    }
-
-    /// The steps taken so far.
-    pub fn steps(&self) -> u64 {
-        self.stepper.steps()
-    }
-
-    /// The time reached: steps × Δt.
-    pub fn time(&self) -> f64 {
-        self.stepper.time()
-    }
-
-    /// The consensus point c = Σ wⁱ xⁱ / Σ wⁱ, with wⁱ = exp(−α (f(xⁱ) − min f)).
-    /// With memory it averages the best positions. It knows no batch and no kernel.
-    ///
-    /// # Errors
-    /// If the swarm has diverged.
-    pub fn consensus(&self) -> Result<&[f64], Diverged> {
-        self.stepper.consensus()
-    }
-
-    /// The positions, one particle after another.
-    pub fn positions(&self) -> Vec<f64> {
-        self.stepper.positions()
-    }
-
-    /// Each particle's objective value. It is not finite for a particle that is not usable.
-    pub fn values(&self) -> Vec<f64> {
-        self.stepper.values()
-    }
-
-    /// The α of the weights at this step.
-    pub fn alpha(&self) -> f64 {
-        self.stepper.alpha()
-    }
-
-    /// The consensus point that each particle will step toward, one after another. They differ
-    /// only with mini-batches or a kernel.
-    ///
-    /// # Errors
-    /// If the swarm has diverged.
-    pub fn consensus_points(&self) -> Result<Vec<f64>, Diverged> {
-        self.stepper.consensus_points()
-    }
-
-    /// With memory, the best position that each particle has had, one after another.
-    pub fn best_positions(&self) -> Option<Vec<f64>> {
-        self.stepper.best_positions()
-    }
-
-    /// With memory, the least value that each particle has had.
-    pub fn best_values(&self) -> Option<Vec<f64>> {
-        self.stepper.best_values()
-    }
-
-    /// The particles of each batch of the next step.
-    pub fn batches(&self) -> Vec<Vec<usize>> {
-        self.stepper.batches()
-    }
-
-    /// The places where a polarised swarm has gathered, best first. A particle belongs to the best
-    /// point that lies within one kernel width of its consensus point. Without a kernel there is one.
-    pub fn minima(&self) -> Vec<Basin> {
-        self.stepper.minima()
-    }
-
-    /// The unweighted mean of all particles. It is not finite if one of them is not.
-    pub fn mean(&self) -> Vec<f64> {
-        self.stepper.mean()
+    read_off_the_stepper! {
+        /// The parameters of the next step.
+        scheme -> &Scheme;
+        /// The dimension d.
+        dim -> usize;
+        /// The number of particles N.
+        particles -> usize;
+        /// The steps taken so far.
+        steps -> u64;
+        /// The time reached.
+        time -> f64;
+        /// The values of f that the method has needed.
+        evaluations -> u64;
+        /// The α of the weights at this step.
+        alpha -> f64;
+        /// The consensus point, unless the swarm has diverged.
+        consensus -> Result<&[f64], Diverged>;
+        /// The consensus point of each particle.
+        consensus_points -> Result<Vec<f64>, Diverged>;
+        /// The root of the mean squared distance from the consensus point.
+        spread -> Result<f64, Diverged>;
+        /// The positions, one particle after another.
+        positions -> Vec<f64>;
+        /// Each particle's objective value.
+        values -> Vec<f64>;
+        /// The best position so far.
+        best -> Option<Best>;
+        /// With memory, each particle's best position.
+        best_positions -> Option<Vec<f64>>;
+        /// With memory, the values there.
+        best_values -> Option<Vec<f64>>;
+        /// The particles of each batch of the next step.
+        batches -> Vec<Vec<usize>>;
+        /// The places where a polarised swarm has gathered.
+        minima -> Vec<Basin>;
+        /// The unweighted mean of all particles.
+        mean -> Vec<f64>;
     }
 }

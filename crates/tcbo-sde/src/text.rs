@@ -37,6 +37,12 @@ pub trait Value: Sized {
     fn shown(&self) -> String {
         self.spell()
     }
+
+    /// What it means to give this value and then a `later` one. Only a list keeps both.
+    #[must_use]
+    fn followed_by(self, later: Self) -> Self {
+        later
+    }
 }
 
 /// Reads the value of the parameter `name`.

@@ -43,6 +43,7 @@ pub struct Search {
 
 /// How much of the step the user has chosen.
 #[derive(Clone, Debug)]
+#[allow(clippy::large_enum_variant, reason = "a search has only one")]
 pub(crate) enum Method {
     Automatic,
     Noise(Noise),

@@ -31,7 +31,12 @@
 mod sampler;
 
 pub use sampler::Sampler;
-pub use tcbo_sde::*;
+pub use tcbo_sde::{
+    Amplitude, Basin, BatchUpdate, Best, Builtin, CodePath, Confine, Constraint, Constraints,
+    Diverged, Domain, Error, Formula, FormulaError, MAX_COORDINATES, NUMERICS_VERSION, Noise,
+    Objective, Point, Samples, Scheme, Seed, Setup, Start, Stepper, Supplied, Swarm, parameter,
+    parameters, reference, text,
+};
 pub use tcbo_search::*;
 
 #[cfg(doctest)]

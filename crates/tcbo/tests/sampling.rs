@@ -1,6 +1,7 @@
 //! Consensus-based sampling on Gaussian targets, where it is exact.
 
-use tcbo::{Formula, Sampler, Samples, Sampling, Seed, Start};
+use tcbo::{Formula, Sampler, Samples, Seed, Start};
+use tcbo_sde::Sampling;
 
 const MEAN: [f64; 2] = [1.0, -2.0];
 const COVARIANCE: [[f64; 2]; 2] = [[2.0, 1.2], [1.2, 1.0]];

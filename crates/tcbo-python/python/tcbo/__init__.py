@@ -18,12 +18,13 @@ from ._result import Result
 from ._sample import sample
 from ._scipy import scipy_method
 from ._study import Trials, load, sweep, trials
-from ._swarm import Basin, Swarm
+from ._swarm import Basin, Best, Swarm
 
 __version__ = VERSION
 __all__ = [
     "NUMERICS_VERSION",
     "Basin",
+    "Best",
     "Diverged",
     "Optimizer",
     "Result",
@@ -40,5 +41,5 @@ __all__ = [
 del VERSION
 
 # Pickles then name the public place, which will not move.
-for _public in (Basin, Optimizer, Result, Swarm, Trials):
+for _public in (Basin, Best, Optimizer, Result, Swarm, Trials):
     _public.__module__ = __name__

@@ -32,6 +32,16 @@ class StepKeywords(TypedDict, Generic[Or], total=False):
     heaviside: bool | Or
     domain: str | Sequence[str | float] | None | Or
     confine: str | Or
+    kernel_alpha: bool | Or
+    sigma_decay: float | Or
+    truncation_decay: float | Or
+    floor: float | Or
+    kick: float | Or
+    kick_below: float | Or
+    inertia: float | Or
+    constraint: str | Sequence[str] | None | Or
+    penalty: float | Or
+    penalty_growth: float | Or
 
 
 class SwarmKeywords(StepKeywords[Or], total=False):

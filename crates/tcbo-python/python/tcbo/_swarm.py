@@ -1,7 +1,10 @@
 """A swarm that the caller steps."""
 
-from typing import Any, NamedTuple, Never, Unpack
+import dataclasses
+import difflib
+from typing import TYPE_CHECKING, Any, NamedTuple, Never, Unpack
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _arrays, _core, _objective, _table
@@ -9,6 +12,7 @@ from ._arrays import Array
 from ._keywords import SwarmKeywords
 
 START = {key: row for key, row in _table.CELL.items() if key.startswith("init_")}
+PICKLE_FORMAT = 1
 ROWS = {"particles": _table.CELL["particles"]} | START | _table.STEP
 
 
@@ -20,6 +24,37 @@ class Basin(NamedTuple):
     particles: int
 
 
+@dataclasses.dataclass(frozen=True, eq=False)
+class Best:
+    """The best position so far, the objective's value there, and the constraints' violation."""
+
+    x: Array
+    value: float
+    violation: float
+
+
+def parameter(keyword: str, row: _table.Row) -> property:
+    """An attribute that reads and sets one parameter of the step."""
+
+    def read(swarm: "Swarm") -> Any:
+        if keyword == "alpha":
+            return swarm._evaluated().alpha()
+        text = swarm._swarm.get(row.name)
+        if row.kind == "Switch":
+            return text == "on"
+        if text in ("off", "all", "none") and keyword != "domain":
+            return None
+        if row.kind == "Point":
+            return np.resize([float(x) for x in text.split(",")], swarm.dim)
+        return {"Number": float, "Count": int}.get(row.kind, str)(text)
+
+    def write(swarm: "Swarm", value: Any) -> None:
+        swarm._swarm.set(row.name, _table.spell(keyword, row, value))
+        swarm._evaluated()
+
+    return property(read, write, doc=row.help)
+
+
 @_table.documents(ROWS)
 class Swarm:
     """Particles that take the paper's step, or that of another member of the CBO family.
@@ -29,8 +64,16 @@ class Swarm:
     >>> bool(abs(swarm.consensus).max() < 0.01)
     True
 
+    Between steps you may set `positions`, and read or set each parameter of the step. One that
+    follows a schedule has its present value, and goes on from the value that you set.
+
+    >>> swarm.sigma = 0.3
+    >>> swarm.step(drift=-2 * swarm.positions)
+
     Every array that it gives is a copy. After an exception from the objective, or Ctrl-C, it goes
-    on where it was: it evaluates its positions again when their values are next needed.
+    on where it was: it evaluates its positions again when their values are next needed. The
+    objective may read the swarm, and sees the earlier values and consensus point. A copy goes on to
+    the same bits, and so does a pickle if the objective can be pickled.
 
     Parameters
     ----------
@@ -73,21 +116,76 @@ class Swarm:
             raise TypeError("the dimension is not known: give dim= or positions=")
         self._seed = _table.seed(seed)
         self._swarm = _core.Swarm(_table.typed(_table.CELL, given), start, self._seed)
-        self._function = _objective.prepare(objective, self.dim, vectorized, args)
+        self._objective = (objective, self.dim, vectorized, args)
+        self._function = _objective.prepare(*self._objective)
         self._evaluated()
 
     def _evaluated(self) -> _core.Swarm:
-        self._swarm.advance(self._function, 0, False)
+        self._swarm.evaluate(self._function)
         return self._swarm
 
-    def step(self) -> None:
-        """Take one step. It raises `Diverged` if there is no consensus point to step toward."""
-        self._swarm.advance(self._function, 1, False)
+    def step(
+        self,
+        *,
+        targets: ArrayLike | None = None,
+        drift: ArrayLike | None = None,
+        increments: ArrayLike | None = None,
+        move: ArrayLike | None = None,
+    ) -> None:
+        """Take one step. It raises `Diverged` if it needs a consensus point and has none.
+
+        Parameters
+        ----------
+        targets
+            Takes the place of the consensus points, as (N, d), or (d,) for all particles.
+        drift
+            A further drift g, in the same shapes. The move gains dt * g.
+        increments
+            The (N, d) Brownian increments, each of variance dt. With `memory_sigma` they are
+            (2, N, d), and with `kick` one more (N, d) may follow.
+        move
+            The whole move, in place of every drift and its noise. Inertia, a kick and the domain
+            still act on it, and the schedules go on.
+        """
+        self._swarm.step(self._function, self._parts(targets, drift, increments, move))
+
+    def noise_term(
+        self, *, targets: ArrayLike | None = None, increments: ArrayLike | None = None
+    ) -> Array:
+        """The capped (N, d) noise of a step, freshly drawn, for a move that you write yourself."""
+        return self._evaluated().noise_term(self._parts(targets, None, increments, None))
+
+    def _parts(self, *parts: ArrayLike | None) -> list[Array | None]:
+        names = ("targets", "drift", "increments", "move")
+        return [
+            None if given is None else self._part(name, given)
+            for name, given in zip(names, parts, strict=True)
+        ]
+
+    def _part(self, name: str, given: ArrayLike) -> Array:
+        """The engine sees only how many numbers there are, so the shape is checked here."""
+        array, each = _arrays.real(name, given), (self.particles, self.dim)
+        if array.shape == each or (self.dim == 1 and array.shape == each[:1]):
+            return array
+        if name == "increments":
+            if array.ndim == 3 and array.shape[1:] == each:
+                return array
+            allowed = f"{each}, or one such for each noise"
+        elif array.shape in ((), each[1:], (1, self.dim)):
+            return np.resize(array, self.dim)
+        else:
+            allowed = f"{each}, or {each[1:]} for all particles"
+        raise ValueError(f"{name} has the shape {array.shape}, but must have the shape {allowed}")
+
+    def evaluate(self) -> None:
+        """Take note that the objective has changed: all values anew, the memory's and best too."""
+        self._swarm.forget_values()
+        self._evaluated()
 
     def run(self, steps: int, *, progress: bool = True) -> None:
         """Take so many steps. It raises `Diverged` as soon as there is no consensus point."""
         steps, progress = _table.count("steps", steps), _table.switch("progress", progress)
-        self._swarm.advance(self._function, steps, progress)
+        self._swarm.run(self._function, steps, progress)
         self._swarm.consensus()
 
     @property
@@ -112,13 +210,28 @@ class Swarm:
 
     @property
     def time(self) -> float:
-        """The steps times dt."""
+        """The sum of the steps' dt."""
         return self._swarm.time()
 
     @property
     def positions(self) -> Array:
-        """The (N, d) positions."""
+        """The (N, d) positions. They may be set, with any N, which is no step.
+
+        With the same N each particle keeps its memory, velocity and batch. With another N these
+        start anew. The mirror map of a particle that has moved starts from its new position.
+        """
         return self._swarm.positions()
+
+    @positions.setter
+    def positions(self, positions: ArrayLike) -> None:
+        points = _arrays.points("positions", positions)
+        if points.shape[1] != self.dim:
+            raise ValueError(
+                f"positions has the shape {np.shape(positions)}, "
+                f"but must have a row of {self.dim} numbers for each particle"
+            )
+        self._swarm.set_positions(points)
+        self._evaluated()
 
     @property
     def mean(self) -> Array:
@@ -131,9 +244,22 @@ class Swarm:
         return self._evaluated().values()
 
     @property
-    def alpha(self) -> float:
-        """The alpha of the weights at this step."""
-        return self._evaluated().alpha()
+    def evaluations(self) -> int:
+        """The values of the objective that the method has needed so far."""
+        return self._swarm.evaluations()
+
+    @property
+    def spread(self) -> float:
+        """The root of the particles' mean squared distance from the consensus point."""
+        return self._evaluated().spread()
+
+    @property
+    def best(self) -> Best:
+        """The best position of any particle at any step. It raises `Diverged` if there is none."""
+        best = self._evaluated().best()
+        if best is None:
+            raise _core.Diverged("no particle has been usable; start where the objective is finite")
+        return Best(*best)
 
     @property
     def consensus(self) -> Array:
@@ -168,5 +294,35 @@ class Swarm:
     def __repr__(self) -> str:
         return f"<tcbo.Swarm of {self.particles} particles, d = {self.dim}, step {self.steps}>"
 
-    def __reduce__(self) -> Never:
-        raise TypeError("a Swarm cannot be pickled or copied; its seed or positions make another")
+    def __setattr__(self, name: str, value: Any) -> None:
+        # A subclass may keep the state of its variant in attributes of its own.
+        if not (name.startswith("_") or hasattr(type(self), name) or type(self) is not Swarm):
+            meant = [key for key in _table.SYNONYMS.get(name, ()) if hasattr(Swarm, key)]
+            meant = meant or difflib.get_close_matches(name, ["positions", *_table.STEP], n=1)
+            hint = f"did you mean {meant[0]}?" if meant else "set positions, or a step's parameter"
+            raise AttributeError(f"a Swarm has no attribute {name!r} to set: {hint}")
+        if callable(getattr(Swarm, name, None)) and type(self) is Swarm:
+            raise AttributeError(f"{name} is a method of a Swarm; change it in a subclass")
+        super().__setattr__(name, value)
+
+    if TYPE_CHECKING:
+        # The parameters of the step.
+        def __getattr__(self, name: str) -> Any: ...
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = vars(self) | {"_format": PICKLE_FORMAT, "_swarm": self._swarm.save()}
+        del state["_function"]
+        return state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state.get("_format") != PICKLE_FORMAT:
+            raise ValueError(
+                f"the pickled swarm has format {state.get('_format')}, but this release reads "
+                f"format {PICKLE_FORMAT}; open it with the release that wrote it"
+            )
+        vars(self).update(state, _swarm=_core.Swarm.load(state["_swarm"]))
+        self._function = _objective.prepare(*self._objective)
+
+
+for _keyword, _row in _table.STEP.items():
+    setattr(Swarm, _keyword, parameter(_keyword, _row))

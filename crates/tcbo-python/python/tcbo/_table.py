@@ -107,12 +107,24 @@ def seed(given: Seed) -> int:
     return secrets.randbits(63) if given is None else count("seed", given)
 
 
+def conditions(given: Any) -> str:
+    """Constraints that must all hold."""
+    if not isinstance(given, list | tuple) or not all(isinstance(text, str) for text in given):
+        raise TypeError(
+            f"constraint is {reprlib.repr(given)}, "
+            'but must be text such as "x1 + x2 <= 1", or a list of such'
+        )
+    return " and ".join(given) or "none"
+
+
 def spell(keyword: str, row: Row, value: Any) -> str:
     """The value as one would type it after the flag."""
-    if value is None and row.kind != "Switch" and row.default in ("off", "all", "inf"):
+    if value is None and row.kind != "Switch" and row.default in ("off", "all", "inf", "none"):
         return row.default
     if isinstance(value, str):
         return value
+    if row.name == "constraint":
+        return conditions(value)
     if row.kind == "Switch":
         return "on" if switch(keyword, value) else "off"
     if row.kind == "Point":
@@ -134,7 +146,7 @@ def documents(rows: Mapping[str, Row]) -> Callable[[Documented], Documented]:
 
     def entry(keyword: str, row: Row) -> str:
         default = "False" if row.kind == "Switch" else row.default
-        default = "None" if default in ("off", "all") and keyword != "domain" else default
+        default = "None" if default in ("off", "all", "none") and keyword != "domain" else default
         heading = keyword if default is None else f"{keyword} : default {default}"
         return f"{heading}\n{textwrap.indent(textwrap.fill(row.help, 88), '    ')}\n"
 

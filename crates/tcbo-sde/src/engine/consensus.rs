@@ -4,9 +4,9 @@ use std::slice;
 
 use fearless_simd::Simd;
 
-use super::blocks::{Blocks, Pass, Tile};
 use super::weights::{Gibbs, NEGLIGIBLE_LOG2_WEIGHT};
 use crate::CodePath;
+use crate::blocks::{Blocks, Pass, Tile};
 use crate::vector::{F64s, Row, exp2, on_path};
 
 /// A consensus point, and the space to compute it in.

@@ -6,8 +6,8 @@
 
 use fearless_simd::Simd;
 
-use super::blocks::{Blocks, Pass, Tile};
-use super::increments::{Brownian, Increments};
+use super::increments::Increments;
+use crate::blocks::{Blocks, Pass, Tile};
 use crate::vector::{F64s, Row, inlined, on_path};
 use crate::{Amplitude, CodePath, Noise, Scheme};
 
@@ -20,9 +20,9 @@ struct Affine {
 
 /// A step toward one consensus point.
 #[derive(Clone, Debug)]
-pub(crate) struct Euler {
-    scheme: Scheme,
-    center: Vec<f64>,
+pub(super) struct Euler {
+    /// The centre of the ball of P.
+    pub(super) center: Vec<f64>,
     /// x ↦ x − λ Δt (x − P(c)).
     drift: Affine,
     /// x ↦ x − c, or with [`Amplitude::AfterDrift`] x ↦ drift(x) − c. It sets the amplitude a.
@@ -30,35 +30,29 @@ pub(crate) struct Euler {
 }
 
 impl Euler {
-    pub(crate) fn new(scheme: &Scheme, dim: usize) -> Self {
-        let map = |slope| Affine { slope, intercept: vec![0.0; dim] };
-        let drift = map(1.0 - scheme.lambda * scheme.dt);
-        let offset = match scheme.amplitude {
-            Amplitude::BeforeDrift => map(1.0),
-            Amplitude::AfterDrift => drift.clone(),
-        };
-        // Adding 0 turns −0 into 0, on whose order the code paths may differ.
-        let scheme = scheme.clone().truncation(scheme.truncation + 0.0);
-        Self { center: scheme.center.expand(dim), scheme, drift, offset }
-    }
-
-    pub(crate) fn scheme(&self) -> &Scheme {
-        &self.scheme
+    pub(super) fn new(scheme: &Scheme, dim: usize) -> Self {
+        let map = Affine { slope: 1.0, intercept: vec![0.0; dim] };
+        Self { center: scheme.center.expand(dim), drift: map.clone(), offset: map }
     }
 
     /// Sets the consensus point c for the next step.
-    pub(crate) fn aim_at(&mut self, consensus: &[f64]) {
+    pub(super) fn aim(&mut self, scheme: &Scheme, consensus: &[f64]) {
+        self.drift.slope = 1.0 - scheme.lambda * scheme.dt;
+        self.offset.slope = match scheme.amplitude {
+            Amplitude::BeforeDrift => 1.0,
+            Amplitude::AfterDrift => self.drift.slope,
+        };
         // λ Δt as the slope has rounded it, so that a particle at P(c) stays there.
         let rate = 1.0 - self.drift.slope;
-        let is_projected = self.scheme.radius.is_finite();
+        let is_projected = scheme.radius.is_finite();
         if is_projected {
-            project(consensus, &self.center, self.scheme.radius, &mut self.drift.intercept);
+            project(consensus, &self.center, scheme.radius, &mut self.drift.intercept);
         }
         for ((drift, offset), c) in
             self.drift.intercept.iter_mut().zip(&mut self.offset.intercept).zip(consensus)
         {
             *drift = rate * if is_projected { *drift } else { *c };
-            *offset = match self.scheme.amplitude {
+            *offset = match scheme.amplitude {
                 Amplitude::BeforeDrift => -c,
                 Amplitude::AfterDrift => *drift - c,
             };
@@ -71,20 +65,16 @@ impl Euler {
         x.mul_add(self.offset.slope, self.offset.intercept[k])
     }
 
-    /// Steps with fresh noise.
-    pub(crate) fn step(&self, path: CodePath, positions: &mut Blocks, increments: &mut Brownian) {
-        self.sweep(path, positions, increments);
-    }
-
-    /// Steps with the given ΔW.
-    pub(crate) fn step_with(&self, path: CodePath, positions: &mut Blocks, increments: &Blocks) {
-        self.sweep(path, positions, increments);
-    }
-
-    fn sweep(&self, path: CodePath, positions: &mut Blocks, increments: impl Increments) {
+    pub(super) fn step(
+        &self,
+        path: CodePath,
+        scheme: &Scheme,
+        positions: &mut Blocks,
+        increments: impl Increments,
+    ) {
         let (count, dim) = (positions.count(), positions.dim());
         on_path!(path, |simd, W| {
-            let mut pass = Move { euler: self, positions: &mut positions.rows, increments };
+            let mut pass = Move { euler: self, scheme, positions: &mut positions.rows, increments };
             pass.sweep::<_, W>(simd, count, dim)
         });
     }
@@ -92,6 +82,7 @@ impl Euler {
 
 struct Move<'a, I> {
     euler: &'a Euler,
+    scheme: &'a Scheme,
     positions: &'a mut [Row],
     increments: I,
 }
@@ -99,7 +90,7 @@ struct Move<'a, I> {
 impl<I: Increments> Pass for Move<'_, I> {
     #[inline(always)]
     fn visit<S: Simd, const W: usize>(&mut self, simd: S, tile: Tile<W>) {
-        let Scheme { sigma, truncation, noise, .. } = self.euler.scheme;
+        let Scheme { sigma, truncation, noise, .. } = *self.scheme;
         let (drift, offset) = (self.euler.drift.on(tile), self.euler.offset.on(tile));
         let positions = &mut *self.positions;
         let strength = sigma * self.increments.unit();

@@ -2,8 +2,8 @@
 
 use fearless_simd::Simd;
 
-use super::blocks::{Blocks, GROUP, Pass, Tile};
-use super::objectives;
+use crate::blocks::{Blocks, GROUP, Pass, Tile};
+use crate::builtin;
 use crate::vector::{F64s, LANES, Row, inlined, on_path, transposed};
 use crate::{CodePath, Formula, Objective};
 
@@ -13,6 +13,8 @@ pub(crate) struct Evaluator {
     registers: Vec<Row>,
     points: Vec<f64>,
     answers: Vec<f64>,
+    /// What [`Self::gather`] left for the values, while an answer is awaited.
+    marks: Vec<Row>,
 }
 
 impl Evaluator {
@@ -25,15 +27,35 @@ impl Evaluator {
     ) {
         let dim = positions.dim();
         if let Some(builtin) = objective.as_builtin() {
-            objectives::evaluate(builtin, path, positions, values);
+            builtin::values::evaluate(builtin, path, positions, values);
         } else if let Some(formula) = objective.as_formula().filter(|formula| formula.dim() == dim)
         {
             self.run(formula, path, positions, values);
         } else {
-            let asked = self.gather(path, positions, values);
+            let asked = self.gather(path, positions, &mut values.rows);
             objective.values(&self.points[..asked * dim], dim, &mut self.answers[..asked]);
-            self.scatter(values);
+            scatter(&self.answers, values);
         }
+    }
+
+    /// Lays out the finite positions for a caller who evaluates them, and counts them.
+    pub(super) fn ask(&mut self, path: CodePath, positions: &Blocks) -> usize {
+        let mut marks = std::mem::take(&mut self.marks);
+        marks.resize(positions.count(), Row::NAN);
+        let asked = self.gather(path, positions, &mut marks);
+        self.marks = marks;
+        asked
+    }
+
+    /// The points of the last question, and then some spare numbers.
+    pub(super) fn points(&self) -> &[f64] {
+        &self.points
+    }
+
+    /// Takes one answer for each point of the last question.
+    pub(super) fn tell(&self, answers: &[f64], values: &mut Blocks) {
+        values.rows.copy_from_slice(&self.marks);
+        scatter(answers, values);
     }
 
     fn run(&mut self, formula: &Formula, path: CodePath, positions: &Blocks, values: &mut Blocks) {
@@ -47,34 +69,30 @@ impl Evaluator {
         on_path!(path, |simd, W| pass.sweep::<_, W>(simd, positions.count(), positions.dim()));
     }
 
-    /// Lays the finite positions out one after another and counts them. Their values become 0, and
+    /// Lays the finite positions out one after another and counts them. Their marks become 0, and
     /// the others NaN.
-    fn gather(&mut self, path: CodePath, positions: &Blocks, values: &mut Blocks) -> usize {
+    fn gather(&mut self, path: CodePath, positions: &Blocks, marks: &mut [Row]) -> usize {
         let (count, dim) = (positions.count(), positions.dim());
         self.points.resize((count * dim + 1) * LANES, 0.0);
         self.answers.clear();
         self.answers.resize(positions.particles(), f64::NAN);
-        let mut pass = Gather {
-            positions: &positions.rows,
-            marks: &mut values.rows,
-            points: &mut self.points,
-            asked: 0,
-        };
+        let mut pass =
+            Gather { positions: &positions.rows, marks, points: &mut self.points, asked: 0 };
         on_path!(path, |simd, W| pass.sweep::<_, 1>(simd, count, dim));
         pass.asked
     }
+}
 
-    fn scatter(&self, values: &mut Blocks) {
-        let usable = |answer: f64| if answer.is_finite() { answer } else { f64::NAN };
-        let mut answers = &self.answers[..];
-        // One number per particle lies in particle order.
-        for row in &mut values.rows {
-            if let (0.0, Some((block, rest))) = (row.sum(), answers.split_first_chunk()) {
-                (row.0, answers) = (block.map(usable), rest);
-            } else {
-                for value in row.0.iter_mut().filter(|mark| **mark == 0.0) {
-                    (*value, answers) = (usable(answers[0]), &answers[1..]);
-                }
+/// Replaces each mark 0 with the next answer.
+fn scatter(mut answers: &[f64], values: &mut Blocks) {
+    let usable = |answer: f64| if answer.is_finite() { answer } else { f64::NAN };
+    // One number per particle lies in particle order.
+    for row in &mut values.rows {
+        if let (0.0, Some((block, rest))) = (row.sum(), answers.split_first_chunk()) {
+            (row.0, answers) = (block.map(usable), rest);
+        } else {
+            for value in row.0.iter_mut().filter(|mark| **mark == 0.0) {
+                (*value, answers) = (usable(answers[0]), &answers[1..]);
             }
         }
     }

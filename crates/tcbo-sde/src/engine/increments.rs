@@ -3,9 +3,10 @@
 use fearless_simd::Simd;
 use rand::Rng;
 
-use super::blocks::{Blocks, GROUP, Pass, Tile};
+use super::archive::Archive;
+use crate::blocks::{Blocks, GROUP, Pass, Tile};
 use crate::vector::{F64s, LANES, NormalRow, Normals, ROWS_PER_DRAW, Row, inlined, on_path};
-use crate::{CodePath, Scheme, Seed};
+use crate::{CodePath, Seed};
 
 /// ΔW for one step, tile by tile.
 pub(crate) trait Increments {
@@ -31,19 +32,30 @@ pub(crate) struct Brownian {
 }
 
 impl Brownian {
-    pub(crate) fn new(
-        scheme: &Scheme,
-        dim: usize,
-        particles: usize,
-        seeder: &mut impl Rng,
-    ) -> Self {
+    pub(crate) fn new(dim: usize, particles: usize, seeder: &mut impl Rng) -> Self {
+        let normals = Normals::new(seeder);
+        let mut noise = Self { normals, group: Vec::new(), sqrt_dt: f64::NAN, silent: true };
+        noise.fit(dim, particles);
+        noise
+    }
+
+    pub(super) fn fit(&mut self, dim: usize, particles: usize) {
         let rows = GROUP.min(particles.div_ceil(LANES)) * dim;
-        Self {
-            normals: Normals::new(seeder),
-            group: vec![NormalRow::default(); rows.next_multiple_of(ROWS_PER_DRAW)],
-            sqrt_dt: scheme.dt.sqrt(),
-            silent: scheme.sigma == 0.0 || scheme.truncation == 0.0,
+        self.group.resize(rows.next_multiple_of(ROWS_PER_DRAW), NormalRow::default());
+    }
+
+    /// Comes before each step's draws.
+    pub(super) fn over(&mut self, dt: f64, silent: bool) -> &mut Self {
+        if silent && !self.silent {
+            self.group.fill(NormalRow::default());
         }
+        (self.sqrt_dt, self.silent) = (dt.sqrt(), silent);
+        self
+    }
+
+    pub(super) fn archive(&mut self, name: &str, archive: &mut Archive) {
+        let state = self.normals.state.as_flattened_mut();
+        archive.list(name, state, u64::from, |word| word.try_into().ok());
     }
 
     /// A key for other randomness, which takes nothing from this stream.

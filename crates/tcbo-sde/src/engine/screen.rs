@@ -1,6 +1,6 @@
 //! The screen: the exact value of a built-in only for the particles that may carry weight.
 //!
-//! At a large α nearly every weight is zero. A particle whose [lower bound](super::bounds) lies far
+//! At a large α nearly every weight is zero. A particle whose [lower bound](crate::builtin::bounds) lies far
 //! enough above the best value has weight zero whatever its exact value is, so leaving it out changes
 //! no bit of the consensus point. The best value is guessed from the last step, and checked afterwards.
 
@@ -8,10 +8,10 @@ use std::f64::consts::LOG2_E;
 
 use fearless_simd::Simd;
 
-use super::blocks::{Blocks, Pass, Tile};
-use super::bounds::{has_bound, lower_bound, reach};
-use super::objectives;
 use super::weights::NEGLIGIBLE_LOG2_WEIGHT;
+use crate::blocks::{Blocks, Pass, Tile};
+use crate::builtin;
+use crate::builtin::bounds::{has_bound, lower_bound, reach};
 use crate::vector::{F64s, LANES, Row, inlined, on_path};
 use crate::{Builtin, CodePath};
 
@@ -103,6 +103,11 @@ impl Screen {
         verdict
     }
 
+    /// The consensus point has been found without the screen.
+    pub(super) fn forget(&mut self) {
+        self.lone = None;
+    }
+
     /// A value from which on there is no weight, if the best is `value`.
     fn beyond(&self, value: f64) -> f64 {
         value + self.margin + ROUNDING * (1.0 + value + self.margin)
@@ -134,7 +139,7 @@ impl Screen {
     fn judge(&mut self, objective: Builtin, path: CodePath, positions: &Blocks) -> Verdict {
         self.positions.pick(positions, &self.suspects);
         self.values.resize(self.suspects.len());
-        objectives::evaluate(objective, path, &self.positions, &mut self.values);
+        builtin::values::evaluate(objective, path, &self.positions, &mut self.values);
         let values = || (0..self.suspects.len()).map(|slot| self.values.number(slot));
         let least =
             values().fold(f64::INFINITY, |least, value| if value < least { value } else { least });
@@ -174,7 +179,7 @@ impl Pass for Sift<'_> {
         let x = inlined!(|k| tile.load(simd, rows, k));
         let mut squares = F64s::splat(simd, 0.0);
         if self.objective != Builtin::Alpine {
-            squares = objectives::squares(simd, tile.dim(), x);
+            squares = builtin::values::squares(simd, tile.dim(), x);
         }
         let mut lanes = squares.lanes_at_most(self.reach);
         // One suspect costs less to evaluate than a tile's ripples cost to bound.

@@ -1,72 +1,87 @@
 //! The one stepper. It shows points, is told their values, and steps:
 //!
 //! ```text
-//! the paper                              file              the family (in family/)
+//! the paper                              file              the family
 //!
-//! wʲ = exp(−α (f(xʲ) − min f))           weights.rs        α by step: schedule.rs
-//! c  = Σ wʲ xʲ / Σ wʲ                    consensus.rs      best positions for xʲ: memory.rs
-//!                                                          a c for each particle: local.rs
+//! wʲ = exp(−α (f(xʲ) − min f))           weights.rs        α, σ and M by step: schedule.rs
+//!                                                          f + β r for f: family/penalty.rs
+//! c  = Σ wʲ xʲ / Σ wʲ                    consensus.rs      best positions for xʲ: family/memory.rs
+//!                                                          a c for each particle: family/local.rs
 //! ΔW ~ N(0, Δt I)                        increments.rs
-//! a  = min(‖x − c‖, M)                   euler.rs, or covariance/ for shaped noise
-//! x  ← x − λ Δt (x − P(c)) + σ a ⊙ ΔW    euler.rs          with own targets: pull.rs
-//!                                                          a switch on the drift: heaviside.rs
-//!                                                          x ← Π(x): domain.rs
+//! a  = min(‖x − c‖, M)                   euler.rs          shaped noise: covariance/
+//! x  ← x − λ Δt (x − P(c)) + σ a ⊙ ΔW    euler.rs          as a sum of terms: mover.rs, pull.rs
+//!                                                          family/{heaviside,inertia,kick}.rs
+//!                                                          x ← Π(x): projection.rs
 //! ```
 //!
 //! For a built-in objective, `screen.rs` spares the values that cannot change c.
 
+mod changing;
 mod reading;
+mod saving;
 
 use rand::Rng;
 pub use reading::Basin;
 
+use super::best;
 use super::consensus::Consensus;
-use super::family::{
-    Heaviside, LocalConsensus, Memory, Pull, Pulls, Schedule, Target, Voters, confine,
-};
-use super::increments::Brownian;
+use super::evaluator::Evaluator;
+use super::family::Members;
+use super::member::Poll;
+use super::mover::{Mover, Plan, Shaping};
+use super::projection::confine;
+use super::sample::Sample;
+use super::schedule::Schedule;
 use super::screen::{Screen, Verdict};
-use super::{Blocks, Euler, Evaluator, Shaper};
+use super::supplied::Supplied;
 use crate::error::require;
-use crate::{Builtin, CodePath, Confine, Diverged, Error, Noise, Objective, Scheme, Start};
+use crate::{Builtin, CodePath, Diverged, Error, Objective, Scheme, Start};
 
-/// A swarm without its objective, for front ends that cannot lend one for the swarm's lifetime.
+/// A swarm without its objective: it shows points, is told their values, and steps.
 ///
-/// [`evaluate`](Self::evaluate) must follow its making and every step, before anything is read.
+/// [`Setup::stepper`](crate::Setup::stepper) makes one. It suits an objective that cannot be lent
+/// for a [`Swarm`](crate::Swarm)'s lifetime, that can fail, or that runs elsewhere.
+///
+/// ```
+/// let mut stepper = tcbo_sde::Setup::new(2, 50).stepper(1)?;
+/// for _ in 0..500 {
+///     while let Some(points) = stepper.ask() {
+///         let values: Vec<f64> = points.chunks(2).map(|x| x[0].abs() + x[1].abs()).collect();
+///         stepper.tell(&values)?;
+///     }
+///     stepper.step()?;
+/// }
+/// assert!(stepper.best().is_some_and(|best| best.value < 0.05));
+/// # Ok::<(), tcbo_sde::Error>(())
+/// ```
+///
+/// After its making, a step or a change, it awaits values, and refuses to step without them. Until
+/// it has them, the values, the consensus points and the best positions are still the earlier ones.
+///
+/// A clone goes on to the same bits, and so does a stepper that was saved with serde, on any machine.
 #[derive(Clone, Debug)]
 pub struct Stepper {
     path: CodePath,
+    scheme: Scheme,
     steps: u64,
+    evaluations: u64,
+    /// The particles.
+    pub(crate) swarm: Sample,
+    /// The one best point so far.
+    best: Sample,
+    /// Whether α, the consensus points and `best` belong to the present values.
+    is_weighed: bool,
     alpha: f64,
-    pub(crate) positions: Blocks,
-    values: Blocks,
-    /// The objective, while the screen has left `values` incomplete.
-    screened: Option<Builtin>,
-    screen: Option<Screen>,
     consensus: Consensus,
-    noise: Brownian,
-    euler: Euler,
-    memory: Option<Memory>,
-    local: Option<LocalConsensus>,
-    heaviside: Option<Heaviside>,
-    /// Takes the place of `euler`'s one pass, if a member needs that.
-    pulls: Option<Pulls>,
-    // Scratch space, kept so that a step does not allocate.
-    increments: Option<Blocks>,
     schedule: Schedule,
-    shaper: Shaper,
+    members: Members,
+    mover: Mover,
+    screen: Option<Screen>,
+    /// The objective, while the screen has left the swarm's values incomplete.
+    screened: Option<Builtin>,
     evaluator: Evaluator,
-}
-
-/// Where a step's Brownian increments ΔW come from.
-pub(crate) enum Source<'a> {
-    /// The stepper's own generator.
-    Own,
-    /// The caller, one particle after another. Those of the memory's noise follow, if it has any.
-    Given(&'a [f64]),
-    /// The generator, and then the caller, who sees the aimed step and the positions. With
-    /// covariance noise the caller does the shaping too, and leaves a L ΔW.
-    Edited(&'a mut dyn FnMut(&Euler, &Blocks, &mut Blocks)),
+    /// How many points the evaluator has laid out for the open question, if it has.
+    asked: Option<usize>,
 }
 
 impl Stepper {
@@ -78,205 +93,228 @@ impl Stepper {
         path: CodePath,
         rng: &mut impl Rng,
     ) -> Self {
-        let noise = Brownian::new(scheme, dim, particles, rng);
-        // Members take nothing from `rng`, so one seed gives all of them the same start and noise.
-        let seed = |member| noise.seed().derive(member);
-        let memory = scheme.memory.then(|| Memory::new(scheme, dim, particles, seed("memory")));
-        let local = LocalConsensus::new(scheme, dim, particles, || seed("batches"));
-        let has_own_targets = local.is_some()
-            || scheme.heaviside
-            || scheme.pulls_toward_memory()
-            || scheme.confine == Confine::Mirror;
-        let alpha = scheme.alpha.min(scheme.alpha_max);
-        let needs_all_values = local.is_some()
-            || scheme.heaviside
-            || scheme.memory
-            || scheme.alpha_growth > 1.0
-            || scheme.ess.is_some()
-            || scheme.noise == Noise::Covariance;
-        Self {
+        let mut stepper = Self {
             path,
+            scheme: scheme.clone(),
             steps: 0,
-            alpha,
-            positions: Blocks::new(dim, particles),
-            values: Blocks::new(1, particles),
-            screened: None,
-            screen: (!needs_all_values).then(|| Screen::new(alpha, dim, particles)),
+            evaluations: 0,
+            swarm: Sample::new(dim, particles),
+            best: Sample::new(dim, 1),
+            is_weighed: false,
+            alpha: scheme.alpha.min(scheme.alpha_max),
             consensus: Consensus::new(dim),
-            noise,
-            euler: Euler::new(scheme, dim),
-            memory,
-            heaviside: scheme.heaviside.then(|| Heaviside::new(dim, particles, local.is_some())),
-            local,
-            pulls: has_own_targets.then(|| Pulls::new(scheme, dim, particles, path)),
-            increments: None,
-            schedule: Schedule::default(),
-            shaper: Shaper::default(),
+            schedule: Schedule::new(scheme),
+            members: Members::default(),
+            mover: Mover::new(scheme, dim, particles, rng),
+            screen: None,
+            screened: None,
             evaluator: Evaluator::default(),
-        }
+            asked: None,
+        };
+        stepper.fit();
+        stepper
     }
 
     pub(crate) fn place(&mut self, start: &Start, rng: &mut impl Rng) {
-        start.place(&mut self.positions, self.path, rng);
-        confine(self.path, &mut self.positions, self.euler.scheme().domain);
+        start.place(&mut self.swarm.points, self.path, rng);
+        self.settle();
     }
 
-    /// Shows points to `answer`, which sets their values, NaN for a failed one. Then it weighs them.
-    fn weigh(&mut self, mut answer: impl FnMut(&Blocks, &mut Blocks)) {
-        answer(&self.positions, &mut self.values);
-        let mut voters = Voters { points: &self.positions, values: &self.values };
-        if let Some(memory) = &mut self.memory {
-            voters = memory.remember(self.path, voters);
-        }
-        self.alpha = self.schedule.alpha(self.euler.scheme(), self.steps, voters.values);
-        self.consensus.update(self.path, self.alpha, voters.points, voters.values);
-        let Some(c) = self.consensus.point() else { return };
-        if let Some(local) = &mut self.local {
-            local.update(self.path, self.alpha, &self.positions, voters, c);
-        }
-        if let Some(heaviside) = &mut self.heaviside {
-            let local = self.local.as_ref().map(|local| &local.points);
-            heaviside.update(&self.values, c, local, answer);
-        }
+    /// Projects new positions into the domain, and starts the mirror map from there.
+    fn settle(&mut self) {
+        confine(self.path, &mut self.swarm.points, self.scheme.domain);
+        self.mover.mirror.iter_mut().for_each(|z| z.clone_from(&self.swarm.points));
+        self.swarm.is_open = true;
     }
 
-    /// Moves the particles, toward the caller's consensus point if there is one.
-    pub(crate) fn advance(
-        &mut self,
-        given: Option<&[f64]>,
-        mut source: Source<'_>,
-    ) -> Result<(), Diverged> {
-        let c = given.or(self.consensus.point()).ok_or(Diverged { steps: self.steps })?;
-        self.euler.aim_at(c);
-        self.prepare_increments(&mut source);
-        if self.pulls.is_some() {
-            self.pull(given, &source);
-        } else if let Some(increments) =
-            self.increments.as_ref().filter(|_| self.needs_ready(&source))
-        {
-            self.euler.step_with(self.path, &mut self.positions, increments);
-        } else {
-            self.euler.step(self.path, &mut self.positions, &mut self.noise);
+    /// The points whose values it awaits, one after another, or `None` once it can step.
+    ///
+    /// These are the particles, less those that are not finite. The Heaviside switch then asks for
+    /// the consensus points, and [`forget_values`](Self::forget_values) leads to further questions.
+    pub fn ask(&mut self) -> Option<&[f64]> {
+        if self.asked.is_none() {
+            let path = self.path;
+            self.asked =
+                self.with_open_sample(|sample, evaluator| evaluator.ask(path, &sample.points));
         }
-        confine(self.path, &mut self.positions, self.euler.scheme().domain);
-        self.local.iter_mut().for_each(LocalConsensus::shuffle);
-        self.steps += 1;
-        Ok(())
+        Some(&self.evaluator.points()[..self.asked? * self.dim()])
     }
 
-    /// Whether ΔW must be ready before the move. Otherwise the move draws it as it goes, which is faster.
-    fn needs_ready(&self, source: &Source<'_>) -> bool {
-        !matches!(source, Source::Own) || self.scheme().noise == Noise::Covariance
-    }
-
-    fn prepare_increments(&mut self, source: &mut Source<'_>) {
-        if !self.needs_ready(source) {
-            return;
-        }
-        let (dim, particles) = (self.dim(), self.particles());
-        let increments = self.increments.get_or_insert_with(|| Blocks::new(dim, particles));
-        match source {
-            Source::Given(given) => increments.fill(|i, k| given[i * dim + k]),
-            _ => self.noise.draw(self.path, increments),
-        }
-        if let Source::Edited(edit) = source {
-            edit(&self.euler, &self.positions, increments);
-        } else if self.euler.scheme().noise == Noise::Covariance {
-            self.shaper.fit(self.path, self.alpha, &self.positions, &self.values);
-            self.shaper.apply(self.path, &self.euler, &self.positions, increments);
-        }
-    }
-
-    /// The move as a sum of pulls, toward the consensus and toward the memory.
-    fn pull(&mut self, given: Option<&[f64]>, source: &Source<'_>) {
-        let (is_ready, dim, particles) = (self.needs_ready(source), self.dim(), self.particles());
-        let (Some(pulls), scheme, x) = (&mut self.pulls, self.euler.scheme(), &mut self.positions)
-        else {
-            return;
-        };
-        let c = match (given, &self.local) {
-            (None, Some(local)) => Target::Each(&local.points),
-            _ => Target::Shared(given.or(self.consensus.point()).unwrap_or_default()),
-        };
-        let pull =
-            Pull::toward_consensus(scheme, c, self.heaviside.as_ref().map(|switch| &switch.gates));
-        match self.increments.as_ref().filter(|_| is_ready) {
-            Some(increments) => pulls.add(scheme, x, pull, increments),
-            None => pulls.add(scheme, x, pull, &mut self.noise),
-        }
-        if let Some(memory) = self.memory.as_mut().filter(|_| scheme.pulls_toward_memory()) {
-            let pull = Pull::toward_memory(scheme, &memory.positions);
-            match (source, &mut self.increments) {
-                (Source::Given(given), Some(increments)) if scheme.memory_sigma > 0.0 => {
-                    increments.fill(|i, k| given[(particles + i) * dim + k]);
-                    pulls.add(scheme, x, pull, &*increments);
-                }
-                _ => pulls.add(scheme, x, pull, &mut memory.noise),
-            }
-        }
-        pulls.finish(x);
-    }
-
-    /// Takes the values from `objective`. Doing so twice changes nothing.
-    pub fn evaluate(&mut self, objective: &(impl Objective + ?Sized)) {
-        self.screened =
-            objective.as_builtin().filter(|&builtin| self.weigh_through_screen(builtin));
-        if self.screened.is_some() {
-            return;
-        }
-        let (mut evaluator, path) = (std::mem::take(&mut self.evaluator), self.path);
-        self.weigh(|points, values| evaluator.evaluate(objective, path, points, values));
-        self.evaluator = evaluator;
-    }
-
-    /// Takes the values at the [`positions`](Self::positions), in place of [`evaluate`](Self::evaluate).
+    /// Takes the values at the points of [`ask`](Self::ask). One that is not finite is a failed one.
     ///
     /// # Errors
-    /// If their number is wrong, or the scheme needs values at other points too.
+    /// If their number is wrong, or none are awaited.
     pub fn tell(&mut self, values: &[f64]) -> Result<(), Error> {
-        require(
-            values.len() == self.particles(),
-            "the number of values",
-            values.len(),
-            self.particles(),
-        )?;
-        if self.heaviside.is_some() {
-            return Err(Error::invalid(
-                "heaviside",
-                "on",
-                "off when values are told; it needs f(c)",
-            ));
-        }
-        self.screened = None;
-        self.weigh(|points, told| {
-            told.fill(|i, _| {
-                let is_usable = values[i].is_finite() && points.particle(i).all(f64::is_finite);
-                if is_usable { values[i] } else { f64::NAN }
-            })
-        });
+        self.ask();
+        let (name, told) = ("the number of values", values.len());
+        let asked =
+            self.asked.ok_or_else(|| Error::invalid(name, told, "0 until the next step"))?;
+        require(told == asked, name, told, asked)?;
+        self.answer(|sample, evaluator| evaluator.tell(values, &mut sample.values));
+        // Weighs, once it has all that it needs for that.
+        self.with_open_sample(|_, _| ());
         Ok(())
+    }
+
+    /// Takes all values that it awaits from `objective`, in vector code if that has any.
+    pub fn evaluate(&mut self, objective: &(impl Objective + ?Sized)) {
+        if objective.as_builtin().is_some_and(|builtin| self.weigh_through_screen(builtin)) {
+            return;
+        }
+        let path = self.path;
+        while self.answer(|Sample { points, values, .. }, evaluator| {
+            evaluator.evaluate(objective, path, points, values);
+        }) {}
+    }
+
+    /// Lets `give` set the values of the first open sample. `false` if there is none.
+    fn answer(&mut self, give: impl FnOnce(&mut Sample, &mut Evaluator)) -> bool {
+        self.asked = None;
+        let size = self.with_open_sample(|sample, evaluator| {
+            give(sample, evaluator);
+            sample.is_open = false;
+            sample.size()
+        });
+        self.evaluations += size.unwrap_or(0) as u64;
+        size.is_some()
+    }
+
+    /// Works on the first sample that awaits values. If none does it weighs, which may open one.
+    fn with_open_sample<T>(
+        &mut self,
+        work: impl FnOnce(&mut Sample, &mut Evaluator) -> T,
+    ) -> Option<T> {
+        if self.swarm.is_open {
+            (self.is_weighed, self.screened) = (false, None);
+        }
+        loop {
+            let mut open = [&mut self.swarm, &mut self.best].into_iter().find(|own| own.is_open);
+            self.members.each(|member| {
+                open = open.take().or(member.sample().filter(|sample| sample.is_open));
+            });
+            match open {
+                Some(sample) => return Some(work(sample, &mut self.evaluator)),
+                None if self.is_weighed => return None,
+                None => self.weigh(),
+            }
+        }
+    }
+
+    /// Finds α, the consensus points and the best position from the values.
+    fn weigh(&mut self) {
+        let mut poll = Poll {
+            path: self.path,
+            scheme: &self.scheme,
+            swarm: &mut self.swarm,
+            voters: None,
+            prices: None,
+            local: None,
+            schedule: &mut self.schedule,
+            consensus: &mut self.consensus,
+            alpha: None,
+        };
+        self.members.each(|member| member.weigh(&mut poll));
+        poll.price(&mut self.best);
+        let tally = poll.tally();
+        best::note(&mut self.best, tally.voters, tally.consensus.least);
+        (self.alpha, self.is_weighed) = (tally.alpha, true);
+        self.screen.iter_mut().for_each(Screen::forget);
     }
 
     /// Finds the consensus point from a few exact values, or returns `false`.
     fn weigh_through_screen(&mut self, objective: Builtin) -> bool {
-        let Some(screen) = &mut self.screen else { return false };
-        match screen.sift(objective, self.path, self.consensus.least, &self.positions) {
+        let Self { path, alpha, swarm, best, consensus, screen: Some(screen), .. } = self else {
+            return false;
+        };
+        if !swarm.is_open || best.is_open {
+            return false;
+        }
+        match screen.sift(objective, *path, consensus.least, &swarm.points) {
             Verdict::Undecided => return false,
             Verdict::Unchanged => {}
-            Verdict::Alone(i, value) => self.consensus.settle_on(self.positions.particle(i), value),
+            Verdict::Alone(i, value) => {
+                consensus.settle_on(swarm.points.particle(i), value);
+                if best::is_record(best, value) {
+                    best::take(best, swarm, i, value);
+                }
+            }
             Verdict::Few => {
-                screen.write(&mut self.values);
-                self.consensus.update(self.path, self.alpha, &self.positions, &self.values);
+                screen.write(&mut swarm.values);
+                consensus.update(*path, *alpha, &swarm.points, &swarm.values);
+                best::note(best, swarm, consensus.least);
             }
         }
+        self.evaluations += swarm.size() as u64;
+        (swarm.is_open, self.is_weighed) = (false, true);
+        (self.screened, self.asked) = (Some(objective), None);
         true
     }
 
-    /// As [`Swarm::step`](crate::Swarm::step), without evaluating.
+    /// Takes one step of the [`Scheme`].
     ///
     /// # Errors
-    /// If there is no consensus point to step toward.
-    pub fn step(&mut self) -> Result<(), Diverged> {
-        self.advance(None, Source::Own)
+    /// If it awaits values, or there is no consensus point to step toward. It is then unchanged.
+    pub fn step(&mut self) -> Result<(), Error> {
+        self.step_with(Supplied::default())
+    }
+
+    /// Takes one step with the caller's increments, targets, drift or whole move.
+    ///
+    /// # Errors
+    /// As [`step`](Self::step), and if a supplied slice has the wrong length or a non-finite number.
+    pub fn step_with(&mut self, supplied: Supplied<'_>) -> Result<(), Error> {
+        self.check(supplied)?;
+        Ok(self.advance(supplied, None)?)
+    }
+
+    /// The capped noise σ A(x − c) ⊙ ΔW of each particle, for a move that you write yourself.
+    ///
+    /// It takes supplied targets and increments. Otherwise ΔW is drawn, as the next step would have.
+    ///
+    /// # Errors
+    /// As [`step_with`](Self::step_with), and if a drift or a move is supplied.
+    pub fn noise_term(&mut self, supplied: Supplied<'_>) -> Result<Vec<f64>, Error> {
+        if supplied.drift.or(supplied.moves).is_some() {
+            let remedy = "left out of the noise term, and given to the step";
+            return Err(Error::invalid("a drift or a move", "supplied", remedy));
+        }
+        self.check(supplied)?;
+        self.require_target(supplied)?;
+        let Self { path, alpha, ref scheme, .. } = *self;
+        let plan = Plan { path, scheme, alpha, consensus: self.consensus.point(), supplied };
+        Ok(self.mover.noise_term(plan, &self.swarm, &mut self.members).to_vec())
+    }
+
+    fn check(&mut self, supplied: Supplied<'_>) -> Result<(), Error> {
+        if self.with_open_sample(|_, _| ()).is_some() {
+            let remedy = "told until ask gives no more points";
+            return Err(Error::invalid("a value", "missing", remedy));
+        }
+        supplied.check(&self.scheme, self.dim(), self.particles())
+    }
+
+    fn require_target(&self, supplied: Supplied<'_>) -> Result<(), Diverged> {
+        if supplied.targets.or(supplied.moves).is_some() {
+            Ok(())
+        } else {
+            self.consensus().map(drop)
+        }
+    }
+
+    /// The step, of a stepper that has its values and with parts that have been checked.
+    pub(crate) fn advance(
+        &mut self,
+        supplied: Supplied<'_>,
+        shaping: Option<Shaping<'_>>,
+    ) -> Result<(), Diverged> {
+        self.require_target(supplied)?;
+        let Self { path, alpha, ref scheme, .. } = *self;
+        let plan = Plan { path, scheme, alpha, consensus: self.consensus.point(), supplied };
+        self.mover.advance(plan, &mut self.swarm, &mut self.members, shaping);
+        self.members.each(|member| member.finish(&mut self.scheme));
+        self.steps += 1;
+        self.schedule.advance(&mut self.scheme, self.steps);
+        self.swarm.is_open = true;
+        Ok(())
     }
 }

@@ -44,7 +44,7 @@ impl Widen for NormalRow {
 /// Sixteen independent generators.
 #[derive(Clone, Debug)]
 pub(crate) struct Normals {
-    state: [[u32; 16]; 4],
+    pub(crate) state: [[u32; 16]; 4],
 }
 
 impl Normals {

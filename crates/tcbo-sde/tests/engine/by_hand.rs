@@ -25,14 +25,27 @@ fn assert_step(scheme: Scheme, expected: [f64; 4]) {
     assert_close(&positions, &expected, 1e-15);
 }
 
+// A stays. B drifts to (6, 8), and then gets 2a ⊙ (0.1, −0.2).
+
 #[test]
-fn without_projection() {
-    // A stays. B drifts to (6, 8), and then gets 2a ⊙ (0.1, −0.2).
-    assert_step(scheme(Noise::Isotropic, f64::INFINITY), [3.0, 4.0, 8.0, 4.0]); // a = 10
+fn isotropic_truncated() {
     assert_step(scheme(Noise::Isotropic, 7.0), [3.0, 4.0, 7.4, 5.2]); // a = 7
-    assert_step(scheme(Noise::Anisotropic, f64::INFINITY), [3.0, 4.0, 7.2, 4.8]); // a = (6, 8)
-    assert_step(scheme(Noise::Anisotropic, 7.0), [3.0, 4.0, 7.2, 5.2]); // a = (6, 7)
     assert_step(scheme(Noise::Isotropic, 0.0), [3.0, 4.0, 6.0, 8.0]);
+}
+
+#[test]
+fn isotropic_standard() {
+    assert_step(scheme(Noise::Isotropic, f64::INFINITY), [3.0, 4.0, 8.0, 4.0]); // a = 10
+}
+
+#[test]
+fn anisotropic_truncated() {
+    assert_step(scheme(Noise::Anisotropic, 7.0), [3.0, 4.0, 7.2, 5.2]); // a = (6, 7)
+}
+
+#[test]
+fn anisotropic_standard() {
+    assert_step(scheme(Noise::Anisotropic, f64::INFINITY), [3.0, 4.0, 7.2, 4.8]); // a = (6, 8)
 }
 
 #[test]

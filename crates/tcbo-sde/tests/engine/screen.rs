@@ -14,7 +14,9 @@ fn bits<F: Objective + ?Sized>(swarm: &Swarm<'_, F>) -> Vec<u64> {
         .iter()
         .copied()
         .chain(values)
-        .chain(swarm.positions());
+        .chain(swarm.positions())
+        .chain(swarm.best().into_iter().flat_map(|best| [best.x, vec![best.value]].concat()))
+        .chain([swarm.evaluations() as f64]);
     numbers.map(|x| if x.is_nan() { 1 } else { x.to_bits() }).collect()
 }
 

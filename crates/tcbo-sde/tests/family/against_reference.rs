@@ -6,7 +6,7 @@ use proptest::test_runner::RngSeed;
 use tcbo_sde::reference::Family;
 use tcbo_sde::{Builtin, CodePath, Objective, Setup, Start, Supplied};
 
-use crate::{MEMBERS, assert_close, scheme};
+use crate::{MEMBERS, assert_close, at_alpha, scheme};
 
 fn settings() -> impl Strategy<Value = String> {
     let choices: [&'static [&str]; 10] = [
@@ -70,11 +70,6 @@ proptest! {
     }
 }
 
-/// A member with this α, unless it chooses its own.
-fn at_alpha(member: &str, alpha: f64) -> tcbo_sde::Scheme {
-    if member.starts_with("ess") { scheme(member) } else { scheme(member).alpha(alpha) }
-}
-
 fn end(settings: &str, objective: &dyn Objective, path: CodePath) -> Vec<f64> {
     let setup = Setup::new(3, 43).scheme(at_alpha(settings, 3.0).dt(0.1));
     let mut swarm = setup.code_path(path).swarm(objective, 1).unwrap();
@@ -98,12 +93,15 @@ fn paths_and_closures_give_the_same_bits() {
 /// If these change, so do stored results: raise [`tcbo_sde::NUMERICS_VERSION`] with them.
 #[test]
 fn seeded_members_are_pinned() {
-    let unshaped = MEMBERS.into_iter().filter(|member| !member.contains("covariance"));
-    let numbers = unshaped.flat_map(|member| end(member, &Builtin::Ackley, CodePath::Scalar));
     let mix = |digest: u64, x: f64| {
         (digest.rotate_left(5) ^ x.to_bits()).wrapping_mul(0x517c_c1b7_2722_0a95)
     };
-    assert_eq!(numbers.fold(0, mix), 18125293432386019530);
+    let digest = |members: &[&str]| {
+        let unshaped = members.iter().filter(|member| !member.contains("covariance"));
+        unshaped.flat_map(|member| end(member, &Builtin::Ackley, CodePath::Scalar)).fold(0, mix)
+    };
+    assert_eq!(digest(&MEMBERS[..16]), 18125293432386019530);
+    assert_eq!(digest(&MEMBERS[16..]), 9563460785466683783);
 }
 
 #[test]

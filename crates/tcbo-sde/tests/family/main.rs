@@ -4,14 +4,16 @@ mod against_reference;
 mod by_hand;
 mod input;
 mod known_answers;
+mod open;
+mod saved;
 
 use tcbo_sde::{Scheme, Setup, Start};
 
-/// A scheme from `name=value` pairs.
+/// A scheme from `name=value` pairs. `&` joins constraints.
 fn scheme(settings: &str) -> Scheme {
     let mut scheme = Scheme::default();
     for (name, text) in settings.split(' ').filter_map(|setting| setting.split_once('=')) {
-        scheme.set(name, text).unwrap();
+        scheme.set(name, &text.replace('&', " and ")).unwrap();
     }
     scheme
 }
@@ -21,7 +23,7 @@ fn placed(dim: usize, positions: &[f64], settings: &str) -> Setup {
 }
 
 /// Each member, and some that are combined.
-const MEMBERS: [&str; 16] = [
+const MEMBERS: [&str; 25] = [
     "alpha-growth=1.1 alpha-max=20",
     "ess=0.3",
     "memory=on",
@@ -38,7 +40,21 @@ const MEMBERS: [&str; 16] = [
     "domain=sphere:2 confine=mirror",
     "domain=simplex",
     "domain=simplex confine=mirror noise=anisotropic",
+    "kernel-width=0.8 kernel-alpha=on",
+    "sigma-decay=0.9 truncation-decay=0.8",
+    "floor=0.7",
+    "kick=0.5 kick-below=0.1",
+    "inertia=0.3",
+    "inertia=0.3 kick=0.5 kick-below=0.1 domain=ball:1 confine=mirror noise=covariance",
+    "inertia=0.2 memory=on memory-lambda=0.5 memory-sigma=0.4 floor=0.1 noise=anisotropic",
+    "constraint=x1>=2&x1+x2==1 penalty=0.5 penalty-growth=1.5",
+    "constraint=x1>=2 penalty-growth=2 memory=on batch=9 heaviside=on",
 ];
+
+/// A member with this α, unless it chooses its own.
+fn at_alpha(member: &str, alpha: f64) -> Scheme {
+    if member.starts_with("ess") { scheme(member) } else { scheme(member).alpha(alpha) }
+}
 
 #[track_caller]
 fn assert_close(ours: &[f64], expected: &[f64], tolerance: f64) {

@@ -6,15 +6,15 @@ mod moments;
 use fearless_simd::Simd;
 pub(crate) use metric::{Metric, RIDGE, add_outer_product};
 
-use super::blocks::{GROUP, Pass, Tile};
-use super::{Blocks, Euler};
+use super::euler::Euler;
 use crate::CodePath;
+use crate::blocks::{Blocks, GROUP, Pass, Tile};
 use crate::vector::{F64s, Row, on_path};
 use moments::Moments;
 
 /// The metric of the noise, and the space to apply it in.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Shaper {
+pub(super) struct Shaper {
     metric: Metric,
     moments: Moments,
     /// One vector for each particle of a tile.
@@ -23,15 +23,16 @@ pub(crate) struct Shaper {
 
 impl Shaper {
     /// Takes the metric from the swarm's weighted covariance.
-    pub(crate) fn fit(&mut self, path: CodePath, alpha: f64, positions: &Blocks, values: &Blocks) {
+    pub(super) fn fit(&mut self, path: CodePath, alpha: f64, positions: &Blocks, values: &Blocks) {
         self.metric.set(positions.dim(), self.moments.covariance(path, alpha, positions, values));
     }
 
     /// Replaces each particle's ΔW with a L ΔW, where a = min(‖L⁻¹(x − c)‖ / √d, M).
-    pub(crate) fn apply(
+    pub(super) fn apply(
         &mut self,
         path: CodePath,
         euler: &Euler,
+        truncation: f64,
         positions: &Blocks,
         increments: &mut Blocks,
     ) {
@@ -39,6 +40,7 @@ impl Shaper {
         let mut pass = Shape {
             metric: &self.metric,
             euler,
+            truncation,
             positions: &positions.rows,
             increments: &mut increments.rows,
             vectors: &mut self.vectors,
@@ -50,6 +52,7 @@ impl Shaper {
 struct Shape<'a> {
     metric: &'a Metric,
     euler: &'a Euler,
+    truncation: f64,
     positions: &'a [Row],
     increments: &'a mut [Row],
     vectors: &'a mut [Row],
@@ -73,7 +76,7 @@ impl Pass for Shape<'_> {
             whitened.store(&mut vectors[i]);
             squares = whitened.mul_add(whitened, squares);
         }
-        let amplitude = (squares / tile.dim() as f64).sqrt().min(self.euler.scheme().truncation);
+        let amplitude = (squares / tile.dim() as f64).sqrt().min(self.truncation);
 
         for i in 0..tile.dim() {
             tile.load(simd, self.increments, i).store(&mut vectors[i]);

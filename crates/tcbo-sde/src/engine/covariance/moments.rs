@@ -5,7 +5,7 @@ use std::slice;
 use fearless_simd::Simd;
 
 use crate::CodePath;
-use crate::engine::blocks::{Blocks, GROUP, Pass, Tile};
+use crate::blocks::{Blocks, GROUP, Pass, Tile};
 use crate::engine::weights::{Gibbs, to_weights};
 use crate::vector::{F64s, Row, on_path};
 

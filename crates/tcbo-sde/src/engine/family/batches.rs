@@ -5,18 +5,19 @@
 use std::f64::consts::LOG2_E;
 use std::slice;
 
-use rand::Rng;
+use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::Voters;
-use crate::engine::Blocks;
+use crate::blocks::Blocks;
+use crate::engine::archive::Archive;
+use crate::engine::sample::Voters;
 use crate::engine::weights::to_weights;
 use crate::vector::{F64s, LANES, on_path};
 use crate::{BatchUpdate, CodePath, Seed};
 
 #[derive(Clone, Debug)]
 pub(super) struct Batches {
-    size: usize,
+    pub(super) size: usize,
     pub(super) update: BatchUpdate,
     order: Vec<usize>,
     rng: ChaCha8Rng,
@@ -39,6 +40,21 @@ impl Batches {
         };
         batches.shuffle();
         batches
+    }
+
+    pub(super) fn archive(&mut self, archive: &mut Archive) {
+        let mut is_unseen = vec![true; self.order.len()];
+        let read = |word: u64| {
+            let i = usize::try_from(word).ok()?;
+            std::mem::take(is_unseen.get_mut(i)?).then_some(i)
+        };
+        archive.list("batches.order", &mut self.order, |i| i as u64, read);
+
+        let (mut key, mut drawn) = (self.rng.get_seed(), self.rng.get_word_pos() as u64);
+        archive.list("batches.key", &mut key, u64::from, |word| word.try_into().ok());
+        archive.count("batches.drawn", &mut drawn);
+        self.rng = ChaCha8Rng::from_seed(key);
+        self.rng.set_word_pos(drawn.into());
     }
 
     /// The particles that are in a batch this step.
@@ -107,13 +123,5 @@ impl Batches {
                 .for_each(|(sum, c)| *sum = if total > 0.0 { *sum * share } else { *c });
         }
         centers.look_up(&self.means, &self.served_by);
-    }
-}
-
-impl Voters<'_> {
-    /// min f over some of them.
-    pub(super) fn least(self, members: &[usize]) -> f64 {
-        let values = members.iter().map(|&i| self.values.number(i));
-        values.fold(f64::INFINITY, |least, value| if value < least { value } else { least })
     }
 }

@@ -1,15 +1,18 @@
 //! A consensus point cⁱ for each particle: over its batch, under the kernel, or both.
 
-use super::Voters;
 use super::batches::Batches;
 use super::polarised::Kernel;
-use crate::engine::Blocks;
-use crate::{BatchUpdate, CodePath, Scheme, Seed};
+use crate::blocks::Blocks;
+use crate::engine::archive::Archive;
+use crate::engine::member::{Member, Poll, Site, Tally};
+use crate::engine::pull::{Pull, Target};
+use crate::engine::sample::Sample;
+use crate::{BatchUpdate, CodePath, Scheme};
 
 #[derive(Clone, Debug)]
-pub(crate) struct LocalConsensus {
+pub(in crate::engine) struct Local {
     /// cⁱ.
-    pub(crate) points: Blocks,
+    pub(in crate::engine) points: Blocks,
     batches: Option<Batches>,
     kernel: Option<Kernel>,
     everyone: Vec<usize>,
@@ -17,42 +20,54 @@ pub(crate) struct LocalConsensus {
     batch: [Blocks; 2],
 }
 
-impl LocalConsensus {
-    /// `None` if all particles share the plain consensus point.
-    pub(crate) fn new(
-        scheme: &Scheme,
-        dim: usize,
-        particles: usize,
-        seed: impl Fn() -> Seed,
-    ) -> Option<Self> {
+impl Member for Local {
+    fn new(old: Option<Self>, site: &Site<'_>) -> Option<Self> {
+        let &Site { scheme, dim, particles, .. } = site;
         let size = scheme.batch.filter(|&size| size < particles);
-        let batches = size.map(|size| Batches::new(size, scheme.batch_update, particles, seed()));
-        let width = scheme.kernel_width;
-        let kernel = width.is_finite().then(|| Kernel::new(width, dim, size.unwrap_or(particles)));
-        (batches.is_some() || kernel.is_some()).then(|| Self {
+        let (update, has_kernel) = (scheme.batch_update, scheme.kernel_width.is_finite());
+        let fits = |old: &Self| {
+            let batches = old.batches.as_ref().map(|batches| (batches.size, batches.update));
+            (old.everyone.len(), old.kernel.is_some()) == (particles, has_kernel)
+                && batches == size.map(|size| (size, update))
+        };
+        let new = || Self {
             points: Blocks::new(dim, particles),
-            batch: [(); 2]
-                .map(|()| Blocks::new(dim, size.filter(|_| kernel.is_some()).unwrap_or(0))),
+            batches: size.map(|size| Batches::new(size, update, particles, site.seed("batches"))),
+            kernel: has_kernel.then(|| Kernel::new(dim, size.unwrap_or(particles))),
             everyone: (0..particles).collect(),
-            batches,
-            kernel,
-        })
+            batch: [(); 2].map(|()| Blocks::new(dim, size.filter(|_| has_kernel).unwrap_or(0))),
+        };
+        scheme.is_local(particles).then(|| old.filter(fits).unwrap_or_else(new))
     }
 
+    fn archive(&mut self, archive: &mut Archive) {
+        self.batches.iter_mut().for_each(|batches| batches.archive(archive));
+    }
+
+    fn weigh<'a>(&'a mut self, poll: &mut Poll<'a>) {
+        self.average(poll.path, poll.scheme, &poll.tally());
+        poll.local = Some(&self.points);
+    }
+
+    fn aim<'a>(&'a mut self, pull: &mut Pull<'a>, _: &Sample) {
+        pull.target = Target::Each(&self.points);
+    }
+
+    fn finish(&mut self, _: &mut Scheme) {
+        self.batches.iter_mut().for_each(Batches::shuffle);
+    }
+}
+
+impl Local {
     /// Recomputes the points. Where a particle has nobody usable to average, it gets the plain `c`.
-    pub(crate) fn update(
-        &mut self,
-        path: CodePath,
-        alpha: f64,
-        positions: &Blocks,
-        voters: Voters<'_>,
-        c: &[f64],
-    ) {
+    fn average(&mut self, path: CodePath, scheme: &Scheme, tally: &Tally<'_>) {
+        let Some(c) = tally.consensus.point() else { return };
+        let (positions, voters, alpha) = (tally.positions, tally.voters.voters(), tally.alpha);
         match (&mut self.kernel, &mut self.batches) {
             (Some(kernel), Some(batches)) if batches.update == BatchUpdate::Partial => {
                 let [x, centers] = &mut self.batch;
                 for batch in batches.iter() {
-                    kernel.listen_to(alpha, voters, batch);
+                    kernel.listen_to(scheme, alpha, voters, batch);
                     for (slot, &i) in batch.iter().enumerate() {
                         x.set_particle(slot, positions.particle(i));
                     }
@@ -64,7 +79,7 @@ impl LocalConsensus {
             }
             (Some(kernel), batches) => {
                 let batch = batches.as_ref().and_then(|batches| batches.iter().next());
-                kernel.listen_to(alpha, voters, batch.unwrap_or(&self.everyone));
+                kernel.listen_to(scheme, alpha, voters, batch.unwrap_or(&self.everyone));
                 kernel.average(path, positions, c, &mut self.points);
             }
             (None, Some(batches)) => batches.average(path, alpha, voters, c, &mut self.points),
@@ -72,12 +87,7 @@ impl LocalConsensus {
         }
     }
 
-    /// Draws the batches of the next step.
-    pub(crate) fn shuffle(&mut self) {
-        self.batches.iter_mut().for_each(Batches::shuffle);
-    }
-
-    pub(crate) fn batches(&self) -> Option<Vec<Vec<usize>>> {
+    pub(in crate::engine) fn batches(&self) -> Option<Vec<Vec<usize>>> {
         Some(self.batches.as_ref()?.iter().map(<[usize]>::to_vec).collect())
     }
 }

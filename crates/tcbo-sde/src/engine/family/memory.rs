@@ -2,61 +2,97 @@
 
 use fearless_simd::Simd;
 
-use super::Voters;
-use crate::engine::Blocks;
-use crate::engine::blocks::{Pass, Tile};
+use crate::Scheme;
+use crate::blocks::{Blocks, Pass, Tile};
+use crate::engine::archive::Archive;
 use crate::engine::increments::Brownian;
-use crate::vector::{F64s, Row, on_path};
-use crate::{CodePath, Scheme, Seed};
+use crate::engine::member::{Member, Poll, Site};
+use crate::engine::pull::{Move, Pull, Target};
+use crate::engine::sample::Sample;
+use crate::vector::{F64s, on_path};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Memory {
-    /// y. Until a particle has had a finite value, it is the particle's position.
-    pub(crate) positions: Blocks,
-    /// f(y), or NaN until then.
-    pub(crate) values: Blocks,
+pub(in crate::engine) struct Memory {
+    /// y and f(y). Until a particle has had a finite value, y is the particle's position.
+    pub(in crate::engine) best: Sample,
     /// The noise η of the pull toward y.
-    pub(crate) noise: Brownian,
+    noise: Brownian,
 }
 
-impl Memory {
-    pub(crate) fn new(scheme: &Scheme, dim: usize, particles: usize, seed: Seed) -> Self {
-        let own = scheme.clone().sigma(scheme.memory_sigma);
-        Self {
-            positions: Blocks::new(dim, particles),
-            values: Blocks::new(1, particles),
-            noise: Brownian::new(&own, dim, particles, &mut seed.generator()),
+impl Member for Memory {
+    fn new(old: Option<Self>, site: &Site<'_>) -> Option<Self> {
+        let old = old.filter(|old| old.best.size() == site.particles);
+        let new =
+            || Self { best: Sample::new(site.dim, site.particles), noise: site.noise("memory") };
+        site.scheme.memory.then(|| old.unwrap_or_else(new))
+    }
+
+    fn archive(&mut self, archive: &mut Archive) {
+        self.best.archive("memory", archive);
+        self.noise.archive("memory.noise", archive);
+    }
+
+    fn sample(&mut self) -> Option<&mut Sample> {
+        Some(&mut self.best)
+    }
+
+    fn weigh<'a>(&'a mut self, poll: &mut Poll<'a>) {
+        poll.price(&mut self.best);
+        let (count, dim) = (self.best.points.count(), self.best.points.dim());
+        let mut pass = Remember { now: poll.swarm, best: &mut self.best };
+        on_path!(poll.path, |simd, W| pass.sweep::<_, W>(simd, count, dim));
+        poll.voters = Some(&self.best);
+    }
+
+    fn shift(&mut self, step: &mut Move<'_>) {
+        if self.moves(step.scheme) && !step.is_supplied {
+            let &Scheme { memory_lambda, memory_sigma, .. } = step.scheme;
+            let pull = Pull::toward(Target::Each(&self.best.points), memory_lambda, memory_sigma);
+            step.pull_also(pull, &mut self.noise);
         }
     }
 
-    pub(crate) fn remember(&mut self, path: CodePath, now: Voters<'_>) -> Voters<'_> {
-        let (count, dim) = (self.positions.count(), self.positions.dim());
-        let mut pass = Remember { now, y: &mut self.positions.rows, best: &mut self.values.rows };
-        on_path!(path, |simd, W| pass.sweep::<_, W>(simd, count, dim));
-        Voters { points: &self.positions, values: &self.values }
+    fn moves(&self, scheme: &Scheme) -> bool {
+        scheme.memory_lambda > 0.0 || scheme.memory_sigma > 0.0
     }
 }
 
 struct Remember<'a> {
-    now: Voters<'a>,
-    y: &'a mut [Row],
-    best: &'a mut [Row],
+    now: &'a Sample,
+    best: &'a mut Sample,
 }
 
 impl Pass for Remember<'_> {
     #[inline(always)]
     fn visit<S: Simd, const W: usize>(&mut self, simd: S, tile: Tile<W>) {
-        let value = tile.per_particle().load(simd, &self.now.values.rows, 0);
-        let best = tile.per_particle().load(simd, self.best, 0);
+        let (now, best, each) = (self.now, &mut *self.best, tile.per_particle());
+        let cost = each.load(simd, &now.costs().rows, 0);
+        let least = each.load(simd, &best.costs().rows, 0);
         // Above 0 where f(x) < f(y), and where y has no value.
-        let gain = best.if_below(f64::INFINITY, best - value, F64s::splat(simd, 1.0));
+        let gain = least.if_below(f64::INFINITY, least - cost, F64s::splat(simd, 1.0));
         if !gain.any_above(0.0) {
             return;
         }
-        tile.per_particle().store(self.best, 0, gain.if_above(0.0, value, best));
-        for k in 0..tile.dim() {
-            let (x, y) = (tile.load(simd, &self.now.points.rows, k), tile.load(simd, self.y, k));
-            tile.store(self.y, k, gain.if_above(0.0, x, y));
+        replace(tile, gain, &now.points, &mut best.points);
+        replace(each, gain, &now.values, &mut best.values);
+        if let (Some(now), Some(best)) = (&now.priced, &mut best.priced) {
+            replace(each, gain, &now.violations, &mut best.violations);
+            replace(each, gain, &now.costs, &mut best.costs);
         }
+    }
+}
+
+/// Takes the `new` numbers where there is a gain.
+#[inline(always)]
+fn replace<S: Simd, const W: usize>(
+    tile: Tile<W>,
+    gain: F64s<S, W>,
+    new: &Blocks,
+    old: &mut Blocks,
+) {
+    let (simd, new, old) = (gain.simd(), &new.rows[..], &mut old.rows[..]);
+    for k in 0..tile.dim() {
+        let kept = gain.if_above(0.0, tile.load(simd, new, k), tile.load(simd, old, k));
+        tile.store(old, k, kept);
     }
 }

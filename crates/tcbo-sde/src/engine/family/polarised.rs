@@ -8,17 +8,16 @@ use std::f64::consts::LOG2_E;
 
 use fearless_simd::Simd;
 
-use super::Voters;
-use crate::CodePath;
-use crate::engine::Blocks;
-use crate::engine::blocks::{GROUP, Pass, Tile};
+use crate::blocks::{Blocks, GROUP, Pass, Tile};
+use crate::engine::sample::Voters;
 use crate::engine::weights::{NEGLIGIBLE_LOG2_WEIGHT, to_weights};
 use crate::vector::{F64s, Row, on_path};
+use crate::{CodePath, Scheme};
 
 /// It keeps the weights of one tile of particles at a time, so its memory is linear in N.
 #[derive(Clone, Debug)]
 pub(super) struct Kernel {
-    /// −log₂e / 2κ².
+    /// −log₂e / 2κ², times α if the kernel narrows with it.
     scale: f64,
     /// The usable pʲ, one after another, and their −α (f(pʲ) − min f) log₂e.
     points: Vec<f64>,
@@ -30,9 +29,9 @@ pub(super) struct Kernel {
 
 impl Kernel {
     /// For up to `voters` points at once.
-    pub(super) fn new(width: f64, dim: usize, voters: usize) -> Self {
+    pub(super) fn new(dim: usize, voters: usize) -> Self {
         Self {
-            scale: -LOG2_E / (2.0 * width * width),
+            scale: f64::NAN,
             points: Vec::with_capacity(voters * dim),
             merits: Vec::with_capacity(voters),
             weights: vec![Row::ZERO; voters * GROUP],
@@ -41,7 +40,15 @@ impl Kernel {
     }
 
     /// Chooses the j to sum over.
-    pub(super) fn listen_to(&mut self, alpha: f64, voters: Voters<'_>, members: &[usize]) {
+    pub(super) fn listen_to(
+        &mut self,
+        scheme: &Scheme,
+        alpha: f64,
+        voters: Voters<'_>,
+        members: &[usize],
+    ) {
+        let (width, factor) = (scheme.kernel_width, if scheme.kernel_alpha { alpha } else { 1.0 });
+        self.scale = (-LOG2_E / (2.0 * width * width) * factor).max(f64::MIN);
         self.points.clear();
         self.merits.clear();
         let least = voters.least(members);

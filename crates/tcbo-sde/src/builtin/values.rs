@@ -6,7 +6,7 @@ use std::f64::consts::{E, LOG2_E, PI, TAU};
 
 use fearless_simd::Simd;
 
-use super::blocks::{Blocks, Pass, Tile};
+use crate::blocks::{Blocks, Pass, Tile};
 use crate::vector::{F64s, Row, chord, exp2, inlined, on_path, versine};
 use crate::{Builtin, CodePath};
 
@@ -25,7 +25,7 @@ pub(crate) fn evaluate(
 }
 
 /// The objective at one point, by the same arithmetic.
-pub(crate) fn builtin_value(objective: Builtin, x: &[f64]) -> f64 {
+pub(crate) fn at_point(objective: Builtin, x: &[f64]) -> f64 {
     let mut value = [Row::NAN];
     on_path!(CodePath::selected().unwrap_or(CodePath::Scalar), |simd, W| {
         formula::<_, 1>(objective, simd, x.len(), inlined!(|k| F64s::splat(simd, x[k])))
@@ -110,7 +110,7 @@ pub(super) fn ackley<S: Simd, const W: usize>(
 
 /// Σ xₖ².
 #[inline(always)]
-pub(super) fn squares<S: Simd, const W: usize>(
+pub(crate) fn squares<S: Simd, const W: usize>(
     simd: S,
     dim: usize,
     x: impl Fn(usize) -> F64s<S, W>,

@@ -1,10 +1,13 @@
 //! The paper's test functions (its Table 1), by name.
 
+pub(crate) mod bounds;
+pub(crate) mod values;
+
 use std::fmt;
 use std::str::FromStr;
 
+use crate::Error;
 use crate::text::normal_name;
-use crate::{Error, Objective, engine};
 
 /// A test function with vector code. Each is 0 at the origin, its minimiser; r is ‖x‖₂.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,17 +38,6 @@ impl Builtin {
         Self::Salomon,
         Self::Sphere,
     ];
-}
-
-impl Objective for Builtin {
-    /// Gives the same bits as a swarm computes for this point.
-    fn value(&self, x: &[f64]) -> f64 {
-        engine::builtin_value(*self, x)
-    }
-
-    fn as_builtin(&self) -> Option<Builtin> {
-        Some(*self)
-    }
 }
 
 impl fmt::Display for Builtin {

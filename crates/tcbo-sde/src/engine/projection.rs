@@ -2,12 +2,27 @@
 
 use fearless_simd::Simd;
 
-use crate::engine::Blocks;
-use crate::engine::blocks::{Pass, Tile};
+use crate::blocks::{Blocks, Pass, Tile};
 use crate::vector::{F64s, Row, inlined, on_path};
 use crate::{CodePath, Domain};
 
-pub(crate) fn confine(path: CodePath, points: &mut Blocks, domain: Domain) {
+impl Domain {
+    /// Moves `x` to the nearest point of the set, as a swarm does with its particles.
+    ///
+    /// ```
+    /// let mut x = [3.0, -4.0];
+    /// tcbo_sde::Domain::Box(0.0, 1.0).project(&mut x);
+    /// assert_eq!(x, [1.0, 0.0]);
+    /// ```
+    pub fn project(self, x: &mut [f64]) {
+        let mut point = Blocks::new(x.len(), 1);
+        point.set_particle(0, x.iter().copied());
+        confine(CodePath::selected().unwrap_or(CodePath::Scalar), &mut point, self);
+        x.iter_mut().zip(point.particle(0)).for_each(|(x, nearest)| *x = nearest);
+    }
+}
+
+pub(super) fn confine(path: CodePath, points: &mut Blocks, domain: Domain) {
     if domain != Domain::All {
         project(path, points, domain, &[]);
     }

@@ -7,7 +7,7 @@ use fearless_simd::Simd;
 use crate::vector::{F64s, LANES, Row, Widen};
 
 /// Blocks that lie side by side in memory. Every code path's width divides it.
-pub(super) const GROUP: usize = 4;
+pub(crate) const GROUP: usize = 4;
 
 /// `dim` numbers for each particle.
 ///
@@ -34,7 +34,7 @@ impl Blocks {
         self.particles
     }
 
-    pub(super) fn count(&self) -> usize {
+    pub(crate) fn count(&self) -> usize {
         self.particles.div_ceil(LANES)
     }
 
@@ -53,27 +53,35 @@ impl Blocks {
     }
 
     /// Particle `i`'s number, where each has one.
-    pub(super) fn number(&self, i: usize) -> f64 {
+    pub(crate) fn number(&self, i: usize) -> f64 {
         self.rows[i / LANES].0[i % LANES]
     }
 
-    pub(super) fn set_number(&mut self, i: usize, number: f64) {
+    pub(crate) fn set_number(&mut self, i: usize, number: f64) {
         self.rows[i / LANES].0[i % LANES] = number;
     }
 
     /// Every particle's [`number`](Self::number).
-    pub(super) fn numbers(&self) -> impl Iterator<Item = f64> {
+    pub(crate) fn numbers(&self) -> impl Iterator<Item = f64> {
         self.rows.iter().flat_map(|row| row.0).take(self.particles)
     }
 
     /// Changes the number of particles, and leaves their numbers undefined.
-    pub(super) fn resize(&mut self, particles: usize) {
+    pub(crate) fn resize(&mut self, particles: usize) {
         self.particles = particles;
         self.rows.resize(self.count() * self.dim, Row::NAN);
     }
 
+    /// Takes this number of particles. If it had another, all their numbers become NaN.
+    pub(crate) fn fit(&mut self, particles: usize) -> &mut Self {
+        if particles != self.particles {
+            *self = Self::new(self.dim, particles);
+        }
+        self
+    }
+
     /// Becomes the `chosen` particles of `all`. Spare lanes are left undefined.
-    pub(super) fn pick(&mut self, all: &Self, chosen: &[usize]) {
+    pub(crate) fn pick(&mut self, all: &Self, chosen: &[usize]) {
         self.resize(chosen.len());
         for (slot, &i) in chosen.iter().enumerate() {
             self.set_particle(slot, all.particle(i));
@@ -81,7 +89,7 @@ impl Blocks {
     }
 
     /// Sets particle i to point number `choices[i]` of `table`. There is a choice for every lane.
-    pub(super) fn look_up(&mut self, table: &[f64], choices: &[usize]) {
+    pub(crate) fn look_up(&mut self, table: &[f64], choices: &[usize]) {
         let dim = self.dim;
         for (block, choices) in choices.as_chunks::<LANES>().0.iter().enumerate() {
             let mut points = [&table[..dim]; LANES];
@@ -99,7 +107,32 @@ impl Blocks {
 
     /// All numbers, one particle after another.
     pub(crate) fn to_vec(&self) -> Vec<f64> {
-        (0..self.particles).flat_map(|i| self.particle(i)).collect()
+        let mut points = vec![0.0; self.particles * self.dim];
+        for (block, points) in points.chunks_mut(LANES * self.dim).enumerate() {
+            for (k, row) in self.rows_of(block * LANES).enumerate() {
+                let column = points[k..].iter_mut().step_by(self.dim);
+                column.zip(self.rows[row].0).for_each(|(number, x)| *number = x);
+            }
+        }
+        points
+    }
+
+    /// Takes the numbers of `particles` particles, one after another, or of one for them all.
+    pub(crate) fn assign(&mut self, particles: usize, points: &[f64]) -> &mut Self {
+        self.fit(particles);
+        if points.len() == self.dim {
+            self.fill_blocks(|k| [points[k]; _]);
+            return self;
+        }
+        for (block, points) in points.chunks(LANES * self.dim).enumerate() {
+            for (k, row) in self.rows_of(block * LANES).enumerate() {
+                let mut lanes = Row::NAN;
+                let column = points[k..].iter().step_by(self.dim);
+                lanes.0.iter_mut().zip(column).for_each(|(x, number)| *x = *number);
+                self.rows[row] = lanes;
+            }
+        }
+        self
     }
 
     /// Sets the coordinates of particle `i`.
@@ -142,12 +175,12 @@ pub(crate) struct Tile<const W: usize> {
 
 impl<const W: usize> Tile<W> {
     #[inline(always)]
-    pub(super) fn dim(self) -> usize {
+    pub(crate) fn dim(self) -> usize {
         self.dim
     }
 
     #[inline(always)]
-    pub(super) fn first_block(self) -> usize {
+    pub(crate) fn first_block(self) -> usize {
         self.block
     }
 
@@ -160,35 +193,35 @@ impl<const W: usize> Tile<W> {
 
     /// The same tile in a buffer that has one number for each particle.
     #[inline(always)]
-    pub(super) fn per_particle(self) -> Self {
+    pub(crate) fn per_particle(self) -> Self {
         Self { dim: 1, ..self }
     }
 
     /// The same tile in a buffer that holds only its group.
     #[inline(always)]
-    pub(super) fn within_group(self) -> Self {
+    pub(crate) fn within_group(self) -> Self {
         Self { block: self.block % GROUP, ..self }
     }
 
     /// The number of rows in the group, if this tile is its first.
     #[inline(always)]
-    pub(super) fn opens_group(self) -> Option<usize> {
+    pub(crate) fn opens_group(self) -> Option<usize> {
         if self.block.is_multiple_of(GROUP) { Some(self.group_width * self.dim) } else { None }
     }
 
     #[inline(always)]
-    pub(super) fn load<S: Simd>(self, simd: S, rows: &[impl Widen], k: usize) -> F64s<S, W> {
+    pub(crate) fn load<S: Simd>(self, simd: S, rows: &[impl Widen], k: usize) -> F64s<S, W> {
         F64s::load(simd, &rows[self.rows(k)])
     }
 
     #[inline(always)]
-    pub(super) fn store<S: Simd>(self, rows: &mut [Row], k: usize, numbers: F64s<S, W>) {
+    pub(crate) fn store<S: Simd>(self, rows: &mut [Row], k: usize, numbers: F64s<S, W>) {
         numbers.store(&mut rows[self.rows(k)]);
     }
 }
 
 /// Work that is done on a swarm tile by tile.
-pub(super) trait Pass {
+pub(crate) trait Pass {
     fn visit<S: Simd, const W: usize>(&mut self, simd: S, tile: Tile<W>);
 
     /// Visits all blocks in order: `W` at a time, and those of a last, narrow group singly.

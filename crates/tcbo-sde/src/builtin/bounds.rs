@@ -1,4 +1,4 @@
-//! Cheap lower bounds on the built-in objectives, for the [screen](super::screen).
+//! Cheap lower bounds on the built-in objectives, for the engine's screen.
 //!
 //! They hold up to rounding, for which the screen leaves room. Where f is finite, none is NaN.
 
@@ -6,12 +6,12 @@ use std::f64::consts::{LOG2_E, PI};
 
 use fearless_simd::Simd;
 
-use super::objectives::ackley;
+use super::values::ackley;
 use crate::Builtin;
 use crate::vector::F64s;
 
 /// Whether there is a bound that costs less than the function. The others take only a sum of squares.
-pub(super) fn has_bound(objective: Builtin) -> bool {
+pub(crate) fn has_bound(objective: Builtin) -> bool {
     match objective {
         Builtin::Ackley | Builtin::Alpine | Builtin::Griewank => true,
         Builtin::Rastrigin(amplitude) => amplitude >= 0.0,
@@ -20,7 +20,7 @@ pub(super) fn has_bound(objective: Builtin) -> bool {
 }
 
 /// The r² beyond which f exceeds `level`, whatever its ripples add.
-pub(super) fn reach(objective: Builtin, dim: usize, level: f64) -> f64 {
+pub(crate) fn reach(objective: Builtin, dim: usize, level: f64) -> f64 {
     match objective {
         Builtin::Ackley if level < 20.0 => {
             let radius = 5.0 * libm::log2(1.0 - level / 20.0) / LOG2_E;
@@ -34,7 +34,7 @@ pub(super) fn reach(objective: Builtin, dim: usize, level: f64) -> f64 {
 
 /// At most f(x), where `x(k)` gives coordinate k and `squares` is r².
 #[inline(always)]
-pub(super) fn lower_bound<S: Simd, const W: usize>(
+pub(crate) fn lower_bound<S: Simd, const W: usize>(
     objective: Builtin,
     dim: usize,
     squares: F64s<S, W>,
@@ -103,8 +103,7 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
-    use crate::Objective;
-    use crate::engine::objectives::squares;
+    use crate::builtin::values::{at_point, squares};
 
     /// Whether the screen keeps `x` at a level that leaves f(x) a tenth of its room for rounding.
     fn is_kept(objective: Builtin, x: &[f64], value: f64) -> bool {
@@ -125,7 +124,7 @@ mod tests {
 
         #[test]
         fn a_bound_is_below_its_function(objective in select(Builtin::ALL), x in prop::collection::vec(coordinates(), 1..9)) {
-            let value = objective.value(&x);
+            let value = at_point(objective, &x);
             prop_assert!(!value.is_finite() || is_kept(objective, &x, value));
         }
     }
@@ -134,9 +133,9 @@ mod tests {
     fn a_bound_is_below_its_function_over_whole_periods_and_is_no_formality() {
         for &objective in Builtin::ALL.iter().filter(|&&objective| has_bound(objective)) {
             for x in (0..40_000).map(|i| [f64::from(i) * 1e-4]) {
-                assert!(is_kept(objective, &x, objective.value(&x)), "{objective} at {x:?}");
+                assert!(is_kept(objective, &x, at_point(objective, &x)), "{objective} at {x:?}");
             }
-            assert!(!is_kept(objective, &[0.3], 0.9 * objective.value(&[0.3])), "{objective}");
+            assert!(!is_kept(objective, &[0.3], 0.9 * at_point(objective, &[0.3])), "{objective}");
         }
     }
 }
