@@ -3,8 +3,13 @@
 use std::marker::PhantomData;
 
 use clap::{Arg, ArgMatches, Command};
+use tcbo::Builtin;
 use tcbo::parameter::Parameter;
 use tcbo::text::Kind;
+use tcbo_study::Cell;
+
+use crate::failure::Failure;
+use crate::output;
 
 /// Which parameters a subcommand takes.
 pub(crate) trait Table {
@@ -63,5 +68,34 @@ impl<T: Table> clap::FromArgMatches for Flags<T> {
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
         Self::from_arg_matches(matches).map(|read| *self = read)
+    }
+}
+
+impl Table for Cell {
+    fn flags() -> Vec<clap::Arg> {
+        let defaults = Cell::new(Builtin::Sphere);
+        let flags = Cell::TABLE.iter().map(|row| match row.name {
+            "objective" => flag(row, None)
+                .required_unless_present("expr")
+                .conflicts_with_all(["expr", "minimizer"]),
+            "expr" => flag(row, None).requires("minimizer"),
+            "minimizer" => flag(row, None).requires("expr"),
+            name if Cell::is_later(name) => {
+                flag(row, defaults.get(name)).help_heading("Beyond the paper")
+            }
+            name => flag(row, defaults.get(name)),
+        });
+        flags.collect()
+    }
+}
+
+impl Flags<Cell> {
+    /// The cell that the flags describe, checked. A caveat is printed as a warning.
+    pub(crate) fn cell(&self) -> Result<Cell, Failure> {
+        let cell = Cell::from_text(&self.given())?.checked()?;
+        if let Some(caveat) = cell.caveat() {
+            output::note(format_args!("warning: {caveat}"));
+        }
+        Ok(cell)
     }
 }

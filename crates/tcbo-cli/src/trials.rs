@@ -1,11 +1,10 @@
 //! `tcbo trials`: the success rate of one cell.
 
 use serde::Serialize;
-use tcbo::Builtin;
 use tcbo_study::{Cell, Meter, Outcomes, Runner};
 
 use crate::failure::Failure;
-use crate::flags::{Flags, Table, count, flag};
+use crate::flags::{Flags, count};
 use crate::output::{self, JsonNumber};
 
 const EXAMPLES: &str = "\
@@ -15,6 +14,8 @@ Examples:
   tcbo trials --expr '(x1-1)^2 + abs(x2+2)' --minimizer 1,-2 --particles 50 --steps 500
 
 A POINT is one number for all coordinates, or a comma-separated list.";
+
+const FRESH: &str = "without a store or shards, every run is new and whole";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -36,24 +37,6 @@ pub(crate) struct Args {
     json: bool,
 }
 
-impl Table for Cell {
-    fn flags() -> Vec<clap::Arg> {
-        let defaults = Cell::new(Builtin::Sphere);
-        let flags = Cell::TABLE.iter().map(|row| match row.name {
-            "objective" => flag(row, None)
-                .required_unless_present("expr")
-                .conflicts_with_all(["expr", "minimizer"]),
-            "expr" => flag(row, None).requires("minimizer"),
-            "minimizer" => flag(row, None).requires("expr"),
-            name if Cell::is_later(name) => {
-                flag(row, defaults.get(name)).help_heading("Beyond the paper")
-            }
-            name => flag(row, defaults.get(name)),
-        });
-        flags.collect()
-    }
-}
-
 #[derive(Serialize)]
 struct Summary {
     runs: u64,
@@ -62,6 +45,9 @@ struct Summary {
     rate: f64,
     interval: (f64, f64),
     median_error: JsonNumber,
+    mean_error: JsonNumber,
+    mean_steps: f64,
+    mean_evaluations: f64,
 }
 
 impl Summary {
@@ -73,17 +59,22 @@ impl Summary {
             rate: outcomes.rate(),
             interval: outcomes.interval(),
             median_error: JsonNumber(outcomes.median_error()),
+            mean_error: JsonNumber(outcomes.mean_error()),
+            mean_steps: outcomes.mean_steps().expect(FRESH),
+            mean_evaluations: outcomes.mean_evaluations().expect(FRESH),
         }
     }
 
     fn text(&self) -> String {
-        let Self { runs, successes, diverged, rate, interval: (low, high), median_error } = self;
+        let Self { runs, successes, diverged, rate, interval: (low, high), .. } = self;
         format!(
             "successes     {successes} of {runs}\n\
              rate          {rate:.3}, 95% interval {low:.3} to {high:.3}\n\
              diverged      {diverged}\n\
-             median error  {:.3e}",
-            median_error.0
+             median error  {:.3e}\n\
+             mean error    {:.3e}\n\
+             mean cost     {:.0} steps, {:.0} evaluations",
+            self.median_error.0, self.mean_error.0, self.mean_steps, self.mean_evaluations
         )
     }
 }
@@ -93,14 +84,10 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     if let Some(threads) = args.threads {
         runner = runner.threads(threads);
     }
-    let cell = Cell::from_text(&args.cell.given())?;
+    let cell = args.cell.cell()?;
     let mut meter = Meter::start();
-    let outcomes =
-        runner.run_with_progress(std::slice::from_ref(&cell), args.runs, |now| meter.show(now))?;
+    let outcomes = runner.run_with_progress(&[cell], args.runs, |now| meter.show(now))?;
     meter.finish();
-    if let Some(caveat) = cell.caveat() {
-        output::note(format_args!("warning: {caveat}"));
-    }
-    let summary = Summary::of(outcomes[0].as_ref().expect("without shards no cell is missing"));
+    let summary = Summary::of(outcomes[0].as_ref().expect(FRESH));
     if args.json { output::print_json(&summary) } else { output::print(summary.text()) }
 }

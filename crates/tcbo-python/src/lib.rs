@@ -6,6 +6,7 @@
 mod diagnostics;
 mod fault;
 mod function;
+mod own;
 mod sample;
 mod search;
 mod study;
@@ -53,6 +54,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<swarm::Swarm>()?;
     module.add_function(wrap_pyfunction!(parameters, module)?)?;
     module.add_function(wrap_pyfunction!(sample::sample, module)?)?;
+    module.add_function(wrap_pyfunction!(own::study, module)?)?;
     module.add_function(wrap_pyfunction!(study::load, module)?)?;
     module.add_function(wrap_pyfunction!(diagnostics::moments, module)?)?;
     module.add_function(wrap_pyfunction!(diagnostics::of_distances, module)?)?;

@@ -8,13 +8,14 @@ use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString, PyTuple};
 use tcbo::Point;
 use tcbo::text::{Kind, Value};
-use tcbo_study::{Error, Outcomes, Runner, Shard, Store};
+use tcbo_study::{Error, Results, Runner, Shard, Store, Summary};
 
 use crate::fault::{Fallible, Fault};
 use crate::function::Function;
 use crate::watch::{Watch, in_background};
 
-type Rows<'py> = Vec<Bound<'py, PyDict>>;
+/// A row for each cell, and a caveat to warn of.
+pub(crate) type Table<'py> = (Vec<Bound<'py, PyDict>>, Option<String>);
 
 #[pyclass(frozen, module = "tcbo._core")]
 pub(crate) struct Study {
@@ -52,24 +53,23 @@ impl Study {
         shard: Option<&str>,
         threads: Option<usize>,
         progress: bool,
-    ) -> Fallible<Rows<'py>> {
-        let shard: Option<Shard> = shard.map(str::parse).transpose()?;
-        let runner = Runner::default().shard(shard.unwrap_or_default());
-        let mut runner = threads.or(self.grid.threads()).into_iter().fold(runner, Runner::threads);
+    ) -> Fallible<Table<'py>> {
+        let runner = runner(1, out.as_deref(), shard)?;
+        let runner = threads.or(self.grid.threads()).into_iter().fold(runner, Runner::threads);
         let grid = Arc::clone(&self.grid);
-        let outcomes = in_background(py, progress, move |link| {
+        let results = in_background(py, progress, move |link| {
             if let Some(out) = out {
-                let store = Store::open(store_folder(&out))?;
-                store.add_study(&grid)?;
-                runner = runner.store(store);
+                Store::open(store_folder(&out))?.add_study(&grid)?;
             }
-            Ok(runner.stop_on(Arc::clone(&link.stop)).sweep(&grid, |now| link.report(now))?)
+            let outcomes =
+                runner.stop_on(Arc::clone(&link.stop)).sweep(&grid, |now| link.report(now))?;
+            Ok(Results::new(Arc::unwrap_or_clone(grid), outcomes))
         })?;
-        Ok(rows(py, &self.grid, &outcomes)?)
+        Ok(table(py, &results)?)
     }
 
     /// Runs the cells on this thread, with a callable in place of their objective.
-    fn run_with<'py>(&self, function: &Bound<'py, PyAny>, progress: bool) -> Fallible<Rows<'py>> {
+    fn run_with<'py>(&self, function: &Bound<'py, PyAny>, progress: bool) -> Fallible<Table<'py>> {
         let (py, function) = (function.py(), Function::new(function)?);
         let mut watch = Watch::new(progress);
         let outcomes = self.grid.run_with(function.objective(), |now| -> Fallible<()> {
@@ -77,50 +77,59 @@ impl Study {
             Ok(watch.see(now.updates_done, now.updates_total)?)
         });
         function.check()?;
-        Ok(rows(py, &self.grid, &outcomes?)?)
+        Ok(table(py, &Results::new((*self.grid).clone(), outcomes?))?)
     }
 }
 
 /// The rows of a stored study. Nothing is computed.
 #[pyfunction]
-pub(crate) fn load(py: Python<'_>, out: PathBuf, id: Option<String>) -> Fallible<Rows<'_>> {
-    let (stored, outcomes) = in_background(py, false, move |_| {
+pub(crate) fn load(py: Python<'_>, out: PathBuf, id: Option<String>) -> Fallible<Table<'_>> {
+    let results = in_background(py, false, move |_| {
         let absent = || Fault::invalid(format!("{out:?} has no store: give the `out` of a sweep"));
         let store = Store::find(store_folder(&out))?.ok_or_else(absent)?;
-        let stored = store.study(id.as_deref())?;
-        let outcomes = store.outcomes(&stored)?;
-        Ok((stored, outcomes))
+        Ok(store.results(id.as_deref())?)
     })?;
-    Ok(rows(py, stored.study(), &outcomes)?)
+    Ok(table(py, &results)?)
 }
 
 fn store_folder(out: &Path) -> PathBuf {
     out.join("store")
 }
 
-fn rows<'py>(
-    py: Python<'py>,
-    grid: &tcbo_study::Study,
-    outcomes: &[Option<Outcomes>],
-) -> PyResult<Rows<'py>> {
-    let columns = grid.columns();
+pub(crate) fn runner(seed: u64, out: Option<&Path>, shard: Option<&str>) -> Fallible<Runner> {
+    let shard: Option<Shard> = shard.map(str::parse).transpose()?;
+    let store = out.map(store_folder).map(Store::open).transpose()?;
+    Ok(store.into_iter().fold(Runner::new(seed).shard(shard.unwrap_or_default()), Runner::store))
+}
+
+/// The rows of `results.csv`, and in each its curves as lists.
+pub(crate) fn table<'py>(py: Python<'py>, results: &Results) -> PyResult<Table<'py>> {
+    let columns = results.columns();
     let keys: Vec<_> = columns.iter().map(|(name, _)| PyString::new(py, name)).collect();
-    let row = |(cell, outcomes): (usize, &Option<Outcomes>)| {
+    let row = |cell: usize| {
         py.check_signals()?;
         let row = PyDict::new(py);
-        for ((key, (_, kind)), text) in
-            keys.iter().zip(&columns).zip(grid.row(cell, outcomes.as_ref()))
-        {
+        for ((key, (_, kind)), text) in keys.iter().zip(&columns).zip(results.row(cell)) {
             row.set_item(key, field(py, *kind, &text)?)?;
+        }
+        for measure in results.measures().iter().filter(|measure| measure.is_curve) {
+            let curve = results.curve(cell, &measure.name);
+            for (place, field) in Summary::FIELDS.iter().enumerate() {
+                let list =
+                    |curve: &Vec<Summary>| curve.iter().map(|at| at.fields()[place]).collect();
+                let list: Option<Vec<f64>> = curve.as_ref().map(list);
+                row.set_item(format!("{}_{field}", measure.name), list)?;
+            }
         }
         Ok(row)
     };
-    outcomes.iter().enumerate().map(row).collect()
+    Ok(((0..results.cells()).map(row).collect::<PyResult<_>>()?, results.caveat()))
 }
 
-/// A number that is absent, as in a missing cell or in `batch = all`, is `None`.
+/// What is absent, as in a missing cell or in `batch = all`, is `None`.
 fn field<'py>(py: Python<'py>, kind: Kind, text: &str) -> PyResult<Bound<'py, PyAny>> {
     match kind {
+        _ if text.is_empty() => Ok(py.None().into_bound(py)),
         Kind::Number => text.parse::<f64>().ok().into_bound_py_any(py),
         Kind::Count => text.parse::<u64>().ok().into_bound_py_any(py),
         Kind::Switch => bool::read(text).ok().into_bound_py_any(py),

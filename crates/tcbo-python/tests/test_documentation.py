@@ -28,7 +28,7 @@ def test_the_types_have_every_row_of_the_tables(types, keywords):
 @pytest.mark.parametrize(
     "documented, keywords",
     [
-        (tcbo.Swarm, _table.CELL.keys() - {"expr", "minimizer", "steps", "success", "tolerance"}),
+        (tcbo.Swarm, {*_swarm.ROWS, "dim", "objective"}),
         (tcbo.trials, _table.CELL),
         (tcbo.sweep, _table.CELL),
         (tcbo.minimize, _settings.OWN),

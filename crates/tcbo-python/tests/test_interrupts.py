@@ -35,7 +35,7 @@ def interrupted(call, check="True"):
         (f"tcbo.minimize(lambda x: math.sin(1e9 * x[0]), {LONG})", HAS_BEST),
         ("swarm.run(10**12)", "swarm.steps > 0 and len(swarm.consensus) == 20"),
         ("tcbo.trials('ackley', steps=10**11, runs=2)", "True"),
-        ("tcbo.trials(lambda x: x[0], minimizer=0, steps=10**11, runs=2)", "True"),
+        ("tcbo.trials(lambda x: x[0], minimizer=[0], steps=10**11, runs=2)", "True"),
         ("tcbo.sample('sphere', 2, steps=10**12)", "True"),
     ],
 )

@@ -31,16 +31,36 @@ def test_shards_fill_one_store(tmp_path):
 
 
 def test_a_callable_is_judged_as_a_formula_is():
-    rules = ["mean-distance", "consensus-distance", "consensus-max", "nearest-consensus"]
-    grid = {"minimizer": [0.2, -0.1], "kernel_width": 1, "success": rules, **SMALL}
-    ours, theirs = (pd.DataFrame(tcbo.sweep(f, **grid)) for f in (lambda x: 0, "0"))
+    rules = ["mean-distance", "consensus-value", "consensus-distance", "consensus-max"]
+    rules += ["nearest-consensus", "best-distance", "best-value"]
+    grid = {"minimizer": [0.25, -0.5], "kernel_width": 1, "alpha": 3, "success": rules, **SMALL}
+    # Without chance, the two agree although a callable's runs have other seeds.
+    grid |= {"init_mean": [[3, 1]], "init_std": 0, "sigma": 0, "radius": 1}
+    f, formula = lambda x: abs(x[0] - 0.25) + 2 * abs(x[1] + 0.5), "abs(x1-0.25) + 2*abs(x2+0.5)"
+    ours, theirs = (pd.DataFrame(tcbo.sweep(one, **grid)) for one in (f, formula))
     assert ours.drop(columns="objective").equals(theirs.drop(columns="expr"))
     assert ours["median_error"].nunique() > 2
 
 
+def test_a_callable_leads_the_swarm_to_its_own_minimum():
+    def bowl(x):
+        return (x[0] - 1) ** 2 + (x[1] + 0.5) ** 2
+
+    swarm = {"particles": 40, "steps": 100, "dt": 0.1, "runs": 5, "tolerance": 0.3}
+    assert tcbo.trials(bowl, minimizer=[1, -0.5], **swarm).successes == 5
+
+
+def test_a_callable_needs_a_dimension():
+    with pytest.raises(TypeError, match="give dim="):
+        tcbo.trials(lambda x: abs(x).max(), minimizer=0)
+    assert tcbo.trials(lambda x: abs(x).max(), minimizer=[0], steps=1, runs=1).runs == 1
+
+
 def test_a_callables_value_is_measured_from_its_minimum():
     still = {"init_mean": 3, "init_std": 0, "success": "consensus-value", "runs": 2}
-    outcome = tcbo.trials(lambda x, a: x[0] ** 2 + a, args=(5,), minimizer=0, particles=4, **still)
+    outcome = tcbo.trials(
+        lambda x, a: x[0] ** 2 + a, args=(5,), minimizer=[0], particles=4, **still
+    )
     assert (outcome.median_error, outcome.successes) == (9, 0)
 
 

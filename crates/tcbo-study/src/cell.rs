@@ -2,10 +2,13 @@
 
 use tcbo::parameter::{NON_NEGATIVE, Parameter, Range, any};
 use tcbo::text::{Kind, Value, quoted};
-use tcbo::{Amplitude, Builtin, Domain, Noise, Point, Scheme, Setup, Start, parameters};
+use tcbo::{
+    Amplitude, Builtin, Constraint, Domain, Noise, Point, Scheme, Setup, Start, parameters,
+};
 
 use crate::error::parse;
 use crate::function::{Function, OPEN_DIMENSION, has_any_dimension};
+use crate::success::violation;
 use crate::{Error, Success};
 
 // A new row goes last, and its default changes no run.
@@ -38,12 +41,16 @@ parameters! {
     "init-std" "STD" init_std: f64 = 1.0, any();
     /// What must be within the tolerance of the minimiser: the particles' mean (mean-distance); the
     /// consensus point in value (consensus-value), in distance (consensus-distance) or in each
-    /// coordinate (consensus-max); or some particle's own consensus point (nearest-consensus).
+    /// coordinate (consensus-max); some particle's own consensus point (nearest-consensus); or the
+    /// best position of any step (best-distance, best-value).
     "success" "RULE" success: Success = Success::MeanDistance, any();
     /// The tolerance of the success rule.
     "tolerance" "TOLERANCE" tolerance: f64 = 0.1, NON_NEGATIVE;
     /// In place of the Gaussian start: every coordinate is uniform between these.
     "init-box" "LOW:HIGH" init_box((f64, f64)): Option<(f64, f64)> = None, INTERVAL;
+    /// A run ends early once the particles' root-mean-square distance from the consensus point is
+    /// below this.
+    "stop-spread" "EPSILON" stop_spread: f64 = 0.0, NON_NEGATIVE;
 }
 
 const INTERVAL: Range<Option<(f64, f64)>> = Range {
@@ -72,6 +79,9 @@ const OBJECTIVE: [Parameter; 3] = [
         kind: Kind::Point,
     },
 ];
+
+/// What a minimiser may break the constraints by, since it is typed with few digits.
+const MINIMIZER_VIOLATION: f64 = 1e-3;
 
 const COUNT: usize = OBJECTIVE.len() + Cell::ROWS.len() + Scheme::PARAMETERS.len();
 /// How many parameters the first release had.
@@ -108,8 +118,7 @@ impl Cell {
         }
         names
     };
-    /// The table, for the workspace's front ends.
-    #[doc(hidden)]
+    /// The same parameters with their help and kind, from which flags and keywords are made.
     pub const TABLE: &[Parameter] = &TABLE;
 
     /// A built-in objective, whose minimum is 0 at the origin.
@@ -127,7 +136,6 @@ impl Cell {
     ///
     /// # Errors
     /// As [`Cell::set`].
-    #[doc(hidden)]
     pub fn from_text(typed: &[(&str, String)]) -> Result<Self, Error> {
         let mut cell = Self::defaults();
         typed.iter().try_for_each(|(name, text)| cell.set(name, text))?;
@@ -186,7 +194,6 @@ impl Cell {
 
     /// Whether a parameter came after the first release. Such a one is left out of seeds and keys
     /// at its default, and its column goes last.
-    #[doc(hidden)]
     pub fn is_later(name: &str) -> bool {
         Self::PARAMETERS[FIRST_RELEASE..].contains(&name)
     }
@@ -206,7 +213,7 @@ impl Cell {
         let departures = self.scheme.departures().map(|(name, _)| name);
         let changed: Vec<_> = self.changed_rows().chain(departures).collect();
         let shapes = |name: &&&str| {
-            !["minimizer", "steps", "success", "tolerance"].contains(name)
+            !["minimizer", "steps", "success", "tolerance", "stop-spread"].contains(name)
                 && (!Self::is_later(name) || changed.contains(name))
         };
         let pair = |name: &&str| Some(format!("{name}={}", self.get(name)?.replace(' ', "")));
@@ -222,19 +229,31 @@ impl Cell {
         Setup::new(self.dim, self.particles).scheme(self.scheme.clone()).start(start)
     }
 
-    /// Why this checked cell's success rate may not mean what its user thinks.
-    #[doc(hidden)]
+    /// The cell, if a runner would take it.
+    ///
+    /// # Errors
+    /// If a value makes no sense.
+    pub fn checked(self) -> Result<Self, Error> {
+        self.check().map(|()| self)
+    }
+
+    /// Why this [checked](Self::checked) cell's success rate may not mean what its user thinks.
     pub fn caveat(&self) -> Option<String> {
-        let domain: Domain = self.get("domain")?.parse().ok()?;
+        let domain = self.domain();
         let minimizer: Vec<f64> =
             self.minimizer.as_slice().iter().copied().cycle().take(self.dim).collect();
-        (!domain.contains(&minimizer)).then(|| {
-            format!(
-                "success is measured against the minimiser {}, which is not in the domain {domain}; \
-                 give a formula and its minimiser within the domain",
-                self.minimizer.spell()
-            )
-        })
+        let fault = if !domain.contains(&minimizer) {
+            format!("is not in the domain {domain}")
+        } else if violation(&self.constraints(), &minimizer) > MINIMIZER_VIOLATION {
+            "breaks a constraint".to_owned()
+        } else {
+            return None;
+        };
+        Some(format!(
+            "success is measured against the minimiser {}, which {fault}; \
+             give a formula and its least point among those that are allowed",
+            self.minimizer.spell()
+        ))
     }
 
     /// The numerics version under which this cell's runs were last changed, for a `release` of
@@ -242,6 +261,26 @@ impl Cell {
     pub(crate) fn numerics(&self, release: u32) -> u32 {
         let changed_in_2 = self.is_shaped() || matches!(self.function, Function::Formula(_));
         release.min(if changed_in_2 { 2 } else { 1 })
+    }
+
+    pub(crate) fn domain(&self) -> Domain {
+        self.scheme.value("domain").unwrap_or_default()
+    }
+
+    /// Those of a checked cell.
+    pub(crate) fn constraints(&self) -> Vec<Constraint> {
+        let all = self.get("constraint").filter(|all| all != "none");
+        let each = all.iter().flat_map(|all| all.split(" and "));
+        each.filter_map(|text| Constraint::parse(text, self.dim).ok()).collect()
+    }
+
+    /// Whether a fault of the releases before 0.3.0 may have reached this cell's runs. They judged
+    /// an average of particles where it lay, which is inside a sphere, and their inverse of cosh
+    /// had a value at some negative numbers.
+    pub(crate) fn was_corrected(&self) -> bool {
+        let expr = self.get("expr").unwrap_or_default().to_lowercase();
+        matches!(self.domain(), Domain::Sphere(_))
+            || ["acosh", "arccosh", "arcosh"].iter().any(|name| expr.contains(name))
     }
 
     pub(crate) fn is_shaped(&self) -> bool {

@@ -4,6 +4,9 @@ use std::fmt::Display;
 use std::io;
 use std::path::{Path, PathBuf};
 
+/// Whatever a run of your own can fail with. `?` makes one from any error, or from text.
+pub type RunError = Box<dyn std::error::Error + Send + Sync>;
+
 /// Why a study could not be read, run or stored.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -67,6 +70,15 @@ pub enum Error {
         /// How many swarms would run at once.
         swarms: usize,
     },
+    /// The function given to [`Runner::study`](crate::Runner::study) failed or panicked.
+    #[error("the run with {call} failed")]
+    #[non_exhaustive]
+    Run {
+        /// The run's seed and the cell's parameters, such as `seed=7, sigma=0.3`.
+        call: String,
+        /// The function's own error.
+        source: RunError,
+    },
     /// The flag of [`Runner::stop_on`](crate::Runner::stop_on) was raised.
     #[error("interrupted; the runs that had finished are in the store, if there is one")]
     Interrupted,
@@ -80,7 +92,11 @@ impl Error {
     pub fn is_bad_input(&self) -> bool {
         !matches!(
             self,
-            Self::Io { .. } | Self::Thread(_) | Self::OutOfMemory { .. } | Self::Interrupted
+            Self::Io { .. }
+                | Self::Thread(_)
+                | Self::OutOfMemory { .. }
+                | Self::Run { .. }
+                | Self::Interrupted
         )
     }
 

@@ -2,7 +2,8 @@
 //!
 //! A [`Cell`] is one choice of parameters. A [`Runner`] repeats each cell on all cores and gives its
 //! [`Outcomes`]. With a [`Store`] it computes only what is new, and with a [`Shard`] only its share.
-//! A [`Study`] is a grid of cells read from a TOML file.
+//! A [`Study`] is a grid of cells read from a TOML file. [`Runner::study`] repeats a function of your
+//! own over a [`Grid`] in the same way. [`Results`] are the table of either.
 //!
 //! ```
 //! use tcbo::Builtin;
@@ -23,12 +24,14 @@ mod cell;
 mod digest;
 mod error;
 mod files;
-mod front;
 mod function;
 mod limits;
 #[cfg(feature = "meter")]
 mod meter;
 mod outcomes;
+mod own;
+mod results;
+mod run;
 mod runner;
 mod simulation;
 mod statistics;
@@ -37,15 +40,16 @@ mod study;
 mod success;
 
 pub use cell::Cell;
-pub use error::Error;
+pub use error::{Error, RunError};
 pub use files::write_atomically;
 pub use limits::{MAX_RUNS, MAX_THREADS};
 #[cfg(feature = "meter")]
-#[doc(hidden)]
 pub use meter::Meter;
 pub use outcomes::Outcomes;
+pub use own::{Grid, Measures, Trial};
+pub use results::{Measure, Results};
 pub use runner::{Progress, Runner, Shard};
-pub use statistics::{fisher_exact, wilson_interval};
+pub use statistics::{Summary, fisher_exact, wilson_interval};
 pub use store::{Store, StoredStudy};
 pub use study::{MAX_CELLS, Parameter, Study};
 pub use success::Success;

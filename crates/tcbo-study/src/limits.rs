@@ -2,7 +2,7 @@
 
 use crate::Error;
 
-/// The most runs of all cells together. Each takes 40 bytes of memory.
+/// The most runs of all cells together. Each takes 72 bytes of memory.
 pub const MAX_RUNS: u64 = 100_000_000;
 /// The most threads of one [`Runner`](crate::Runner).
 pub const MAX_THREADS: usize = 4096;

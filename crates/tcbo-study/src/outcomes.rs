@@ -3,7 +3,10 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use crate::simulation::{Problem, Run};
+use crate::run::Run;
+use crate::simulation::Problem;
+use crate::statistics::{mean, median};
+use crate::store::Stored;
 use crate::{Cell, Success, wilson_interval};
 
 /// The runs of one [`Cell`], judged by its success rule. There is at least one.
@@ -14,7 +17,7 @@ pub struct Outcomes {
     runs: usize,
     success: Success,
     tolerance: f64,
-    /// The cell and its seed, if a run from an older store lacks the error under some rule.
+    /// The cell and its seed, if a run from an older store lacks some number.
     origin: Option<Arc<(Cell, u64)>>,
 }
 
@@ -23,7 +26,7 @@ impl Outcomes {
     pub(crate) fn new(cell: &Cell, seed: u64, shared: &Arc<Vec<Run>>, runs: usize) -> Option<Self> {
         let (success, tolerance, own) = (cell.success, cell.tolerance, shared.get(..runs)?);
         own.iter().all(|run| run.knows(success)).then(|| {
-            let is_partial = own.iter().any(|run| run.errors().len() < Success::ALL.len());
+            let is_partial = own.iter().any(|run| run.known() < Run::NUMBERS);
             let origin = is_partial.then(|| Arc::new((cell.clone(), seed)));
             Self { shared: Arc::clone(shared), runs, success, tolerance, origin }
         })
@@ -31,7 +34,7 @@ impl Outcomes {
 
     /// The same runs under another success rule.
     ///
-    /// A run from a store of format 1 has only the first two rules' errors. For another rule it is
+    /// A run that an earlier release stored has only that release's rules. For another rule it is
     /// computed again here, on one thread and without being stored; a [`Runner`](crate::Runner)
     /// that is given the rule does better.
     ///
@@ -56,11 +59,11 @@ impl Outcomes {
 
     /// The number of runs that meet the success rule.
     pub fn successes(&self) -> u64 {
-        let succeeds = |error: &f64| match self.success {
-            Success::ConsensusValue => *error < self.tolerance,
-            _ => error.is_finite() && *error <= self.tolerance,
-        };
-        self.errors().filter(succeeds).count() as u64
+        self.verdicts().filter(|&succeeded| succeeded).count() as u64
+    }
+
+    pub(crate) fn verdicts(&self) -> impl Iterator<Item = bool> {
+        self.errors().map(|error| self.success.accepts(error, self.tolerance))
     }
 
     /// The number of runs that ended with no usable particle. They count as failures.
@@ -87,8 +90,32 @@ impl Outcomes {
 
     /// The median of [`errors`](Self::errors): the mean of the middle two for an even number.
     pub fn median_error(&self) -> f64 {
-        let mut errors: Vec<f64> = self.errors().collect();
-        errors.sort_unstable_by(f64::total_cmp);
-        errors[(self.runs - 1) / 2].midpoint(errors[self.runs / 2])
+        median(&mut self.errors().collect::<Vec<_>>())
+    }
+
+    /// The mean of [`errors`](Self::errors). It is ∞ if a run diverged.
+    pub fn mean_error(&self) -> f64 {
+        mean(&self.errors().collect::<Vec<_>>())
+    }
+
+    /// The mean number of steps. A run ends early if it diverges, or by [`Cell::stop_spread`].
+    /// It is `None` for runs that a release before 0.3.0 stored.
+    pub fn mean_steps(&self) -> Option<f64> {
+        self.each(Run::steps).as_deref().map(mean)
+    }
+
+    /// The mean number of evaluations of the objective, those at the start too. It is `None` for
+    /// runs that a release before 0.3.0 stored.
+    pub fn mean_evaluations(&self) -> Option<f64> {
+        self.each(Run::evaluations).as_deref().map(mean)
+    }
+
+    pub(crate) fn each(&self, number: fn(&Run) -> Option<f64>) -> Option<Vec<f64>> {
+        self.shared[..self.runs].iter().map(number).collect()
+    }
+
+    /// Whether it has runs from an earlier release that may be wrong.
+    pub(crate) fn is_outdated(&self) -> bool {
+        self.origin.as_deref().is_some_and(|(cell, _)| cell.was_corrected())
     }
 }

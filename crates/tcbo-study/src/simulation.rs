@@ -1,129 +1,135 @@
-//! One run of a cell, and what is kept of it.
+//! One run of a cell, and how it is judged.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use tcbo::{Diverged, Objective, Seed, Setup, Swarm};
+use tcbo::{Constraint, Domain, Objective, Seed, Setup, Swarm};
 
+use crate::run::Run;
+use crate::success::violation;
 use crate::{Cell, Error, Success};
-
-/// One run's error under each of [`Success::ALL`]. A study holds millions, so NaN marks a number
-/// that is not known, and −∞ a diverged run.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Run([f64; Success::ALL.len()]);
-
-impl Run {
-    pub(crate) const MISSING: Self = Self([f64::NAN; _]);
-    pub(crate) const DIVERGED: Self = Self([f64::NEG_INFINITY; _]);
-
-    /// The errors under the first rules; an older store has fewer. One that is not finite becomes ∞.
-    pub(crate) fn new(errors: &[f64]) -> Self {
-        let mut run = Self::MISSING;
-        for (slot, &error) in run.0.iter_mut().zip(errors) {
-            *slot = if error.is_finite() { error } else { f64::INFINITY };
-        }
-        run
-    }
-
-    /// The errors that are known.
-    pub(crate) fn errors(&self) -> &[f64] {
-        &self.0[..self.0.iter().take_while(|error| !error.is_nan()).count()]
-    }
-
-    pub(crate) fn knows(&self, rule: Success) -> bool {
-        !self.0[rule as usize].is_nan()
-    }
-
-    pub(crate) fn error(&self, rule: Success) -> f64 {
-        if self.is_diverged() { f64::INFINITY } else { self.0[rule as usize] }
-    }
-
-    pub(crate) fn is_diverged(&self) -> bool {
-        self.0[0] == f64::NEG_INFINITY
-    }
-}
 
 /// A cell made ready to run.
 pub(crate) struct Problem {
-    setup: Setup,
     objective: Box<dyn Objective>,
-    goal: Goal,
-    seed: Seed,
+    course: Course,
 }
 
 impl Problem {
     /// The cell's set-up must have been checked.
     pub(crate) fn new(cell: &Cell, seed: u64) -> Result<Self, Error> {
         let (objective, minimum) = cell.function.build(cell.dim, &cell.minimizer)?;
-        Ok(Self {
-            setup: cell.setup(),
-            objective,
-            goal: Goal::new(cell, minimum),
-            seed: Seed::new(seed).derive(cell.trajectory()),
-        })
+        Ok(Self { objective, course: Course::new(cell, seed, minimum) })
     }
 
-    /// Follows one trajectory, and reads it off after each of the rising numbers of `steps`.
+    /// As [`Course::follow`], until `stop` is raised.
     pub(crate) fn run(
         &self,
         number: usize,
         steps: &[u64],
         stop: &AtomicBool,
     ) -> Result<Vec<Run>, Error> {
-        let mut swarm = self.setup.swarm(&*self.objective, self.seed.run(number as u64))?;
-        let read_off = |&steps: &u64| {
-            while swarm.steps() < steps && swarm.step().is_ok() {
-                if stop.load(Ordering::Relaxed) {
-                    return Err(Error::Interrupted);
-                }
-            }
-            Ok(self.goal.judge(&*self.objective, &swarm))
-        };
-        steps.iter().map(read_off).collect()
+        let go_on = |_| if stop.load(Ordering::Relaxed) { Err(Error::Interrupted) } else { Ok(()) };
+        self.course.follow(&*self.objective, number, steps, go_on)
     }
 }
 
-/// What a cell's runs are measured against.
-pub(crate) struct Goal {
+/// All of a cell but its objective: how its runs start and end, and what they are measured against.
+pub(crate) struct Course {
+    setup: Setup,
+    seed: Seed,
+    stop_spread: f64,
     minimizer: Vec<f64>,
     minimum: f64,
+    domain: Domain,
+    constraints: Vec<Constraint>,
     shares_consensus: bool,
 }
 
-impl Goal {
+impl Course {
     /// `minimum` is the objective's value at the cell's minimiser.
-    pub(crate) fn new(cell: &Cell, minimum: f64) -> Self {
+    pub(crate) fn new(cell: &Cell, seed: u64, minimum: f64) -> Self {
         Self {
+            setup: cell.setup(),
+            seed: Seed::new(seed).derive(cell.trajectory()),
+            stop_spread: cell.stop_spread,
             minimizer: cell.minimizer.as_slice().to_vec(),
             minimum,
+            domain: cell.domain(),
+            constraints: cell.constraints(),
             shares_consensus: cell.scheme.departures().next().is_none(),
         }
     }
 
-    /// The swarm's error under each success rule.
-    pub(crate) fn judge<F: Objective + ?Sized>(&self, objective: &F, swarm: &Swarm<'_, F>) -> Run {
-        self.errors(objective, swarm).unwrap_or(Run::DIVERGED)
+    /// Follows one trajectory, and reads it off after each of the rising numbers of `steps`.
+    /// `watch` is told the steps so far, after every evaluation of the swarm.
+    pub(crate) fn follow<E: From<Error>>(
+        &self,
+        objective: &dyn Objective,
+        number: usize,
+        steps: &[u64],
+        mut watch: impl FnMut(u64) -> Result<(), E>,
+    ) -> Result<Vec<Run>, E> {
+        let seed = self.seed.run(number as u64);
+        let mut swarm = self.setup.swarm(objective, seed).map_err(Error::from)?;
+        watch(0)?;
+        let read_off = |&steps: &u64| {
+            while swarm.steps() < steps && !self.has_gathered(&swarm) && swarm.step().is_ok() {
+                watch(swarm.steps())?;
+            }
+            Ok(Run::new(self.errors(objective, &swarm), swarm.steps(), swarm.evaluations()))
+        };
+        steps.iter().map(read_off).collect()
     }
 
+    fn has_gathered<F: Objective + ?Sized>(&self, swarm: &Swarm<'_, F>) -> bool {
+        self.stop_spread > 0.0 && swarm.spread().is_ok_and(|spread| spread < self.stop_spread)
+    }
+
+    /// The swarm's error under each success rule, unless it has diverged.
     fn errors<F: Objective + ?Sized>(
         &self,
         objective: &F,
         swarm: &Swarm<'_, F>,
-    ) -> Result<Run, Diverged> {
-        let c = swarm.consensus()?;
+    ) -> Option<[f64; Success::ALL.len()]> {
+        let (c, best) = (self.in_domain(swarm.consensus().ok()?), swarm.best()?);
+        let centers =
+            if self.shares_consensus { c.clone() } else { swarm.consensus_points().ok()? };
         let offsets = |x: &[f64]| -> Vec<f64> {
             x.iter().zip(self.minimizer.iter().cycle()).map(|(x, best)| (x - best).abs()).collect()
         };
         let distance =
             |x: &[f64]| offsets(x).iter().map(|offset| offset * offset).sum::<f64>().sqrt();
-        let centers = if self.shares_consensus { c.to_vec() } else { swarm.consensus_points()? };
-        Ok(Run::new(&Success::ALL.map(|rule| match rule {
-            Success::MeanDistance => distance(&swarm.mean()),
-            Success::ConsensusValue => objective.value(c) - self.minimum,
-            Success::ConsensusDistance => distance(c),
-            Success::ConsensusMax => offsets(c).into_iter().fold(0.0, f64::max),
+        Some(Success::ALL.map(|rule| match rule {
+            Success::MeanDistance => distance(&self.in_domain(&swarm.mean())),
+            Success::ConsensusValue => self.excess(&c, objective.value(&c)),
+            Success::ConsensusDistance => distance(&c),
+            Success::ConsensusMax => offsets(&c).into_iter().fold(0.0, f64::max),
             Success::NearestConsensus => {
-                centers.chunks(c.len()).map(distance).fold(f64::INFINITY, f64::min)
+                let each = centers.chunks(c.len()).map(|center| distance(&self.in_domain(center)));
+                each.fold(f64::INFINITY, f64::min)
             }
-        })))
+            Success::BestDistance => distance(&best.x),
+            Success::BestValue => self.excess(&best.x, best.value),
+        }))
+    }
+
+    /// How far the `value` at `x` is from the minimum. Breaking a constraint must not pay.
+    fn excess(&self, x: &[f64], value: f64) -> f64 {
+        let excess = value - self.minimum;
+        if self.constraints.is_empty() {
+            excess
+        } else {
+            excess.abs() + violation(&self.constraints, x)
+        }
+    }
+
+    /// The nearest point of the domain. An average stays in a convex one but for rounding, and
+    /// there keeps its bits.
+    fn in_domain(&self, average: &[f64]) -> Vec<f64> {
+        let mut x = average.to_vec();
+        if matches!(self.domain, Domain::Sphere(_)) || !self.domain.contains(&x) {
+            self.domain.project(&mut x);
+        }
+        x
     }
 }

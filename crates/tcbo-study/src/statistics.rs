@@ -1,7 +1,66 @@
-//! Statistics of success counts. They use only arithmetic, so their bits are the same everywhere.
+//! Statistics of counts and of measured numbers. Their bits are the same everywhere.
+
+use statrs::distribution::{ContinuousCDF, StudentsT};
 
 /// The 97.5% quantile of the standard normal law.
 const Z: f64 = 1.959_963_984_540_054;
+
+/// Past this, Student's quantile is within 0.002% of its limit, and slow to compute.
+const MAX_FREEDOM: usize = 100_000;
+
+/// What the runs of a cell say of one number. A NaN among them makes all of it NaN.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The mean. For what is true or false, it is the rate.
+    pub mean: f64,
+    /// The median: the mean of the middle two for an even number of runs.
+    pub median: f64,
+    /// The lower end of the mean's 95% interval, which is Wilson's for a rate and Student's otherwise.
+    pub low: f64,
+    /// Its upper end. From a single run, Student's interval is the whole line.
+    pub high: f64,
+}
+
+impl Summary {
+    /// Of zeros and ones.
+    pub(crate) fn of_rate(mut values: Vec<f64>) -> Self {
+        let (low, high) = wilson_interval(values.iter().sum::<f64>() as u64, values.len() as u64);
+        Self { mean: mean(&values), median: median(&mut values), low, high }
+    }
+
+    /// Summarises samples of `runs` numbers each, with the interval mean ± t s / √n.
+    pub(crate) fn of_samples(runs: usize) -> impl Fn(Vec<f64>) -> Self {
+        let law = StudentsT::new(0.0, 1.0, (runs - 1).min(MAX_FREEDOM) as f64).ok();
+        // The last digits depend on the platform's logarithm.
+        let t = law.map(|law| (law.inverse_cdf(0.975) * 1e8).round() / 1e8);
+        move |mut values| {
+            let (mean, n) = (mean(&values), runs as f64);
+            let squares: f64 = values.iter().map(|x| (x - mean) * (x - mean)).sum();
+            let margin = match t {
+                _ if !mean.is_finite() => 0.0,
+                Some(t) => t * (squares / (n - 1.0) / n).sqrt(),
+                None => f64::INFINITY,
+            };
+            Self { mean, median: median(&mut values), low: mean - margin, high: mean + margin }
+        }
+    }
+}
+
+/// Of at least one number. That of equal numbers is exact.
+pub(crate) fn mean(values: &[f64]) -> f64 {
+    let are_equal = values.iter().all(|&x| x == values[0]);
+    if are_equal { values[0] } else { values.iter().sum::<f64>() / values.len() as f64 }
+}
+
+/// Of at least one number.
+pub(crate) fn median(values: &mut [f64]) -> f64 {
+    if values.iter().any(|x| x.is_nan()) {
+        return f64::NAN;
+    }
+    values.sort_unstable_by(f64::total_cmp);
+    values[(values.len() - 1) / 2].midpoint(values[values.len() / 2])
+}
 
 /// Wilson's 95% score interval for a rate, from k `successes` in n `runs`:
 ///

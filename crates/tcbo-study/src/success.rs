@@ -3,11 +3,16 @@
 use std::fmt;
 use std::str::FromStr;
 
+use tcbo::Constraint;
 use tcbo::text::{self, Kind, Value};
 
 use crate::Error;
 
 /// When a run counts as a success. x* is the minimiser. A diverged run never does.
+///
+/// With a domain, a mean or a consensus point is judged by the nearest point of the domain.
+/// With constraints, a lower value may come from breaking them, so the rules on values take
+/// |f − f(x*)| plus the violation.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Success {
@@ -23,17 +28,39 @@ pub enum Success {
     /// `nearest-consensus`: ‖cⁱ − x*‖₂ ≤ tolerance for some particle's own consensus point cⁱ.
     /// It asks whether a polarised swarm has found x*, perhaps among other minima.
     NearestConsensus,
+    /// `best-distance`: ‖b − x*‖₂ ≤ tolerance for the best position b of any particle at any step.
+    BestDistance,
+    /// `best-value`: f(b) − f(x*) < tolerance.
+    BestValue,
 }
 
 impl Success {
     /// In the order of the variants, which is that of a stored run's numbers.
-    pub(crate) const ALL: [Self; 5] = [
+    pub(crate) const ALL: [Self; 7] = [
         Self::MeanDistance,
         Self::ConsensusValue,
         Self::ConsensusDistance,
         Self::ConsensusMax,
         Self::NearestConsensus,
+        Self::BestDistance,
+        Self::BestValue,
     ];
+
+    pub(crate) fn accepts(self, error: f64, tolerance: f64) -> bool {
+        match self {
+            Self::ConsensusValue | Self::BestValue => error < tolerance,
+            _ => error.is_finite() && error <= tolerance,
+        }
+    }
+}
+
+/// Σ |g| over the equalities plus Σ max(0, g) over the inequalities.
+pub(crate) fn violation(constraints: &[Constraint], x: &[f64]) -> f64 {
+    let of = |constraint: &Constraint| match constraint.formula().value(x) {
+        g if g < 0.0 && !constraint.is_equality() => 0.0,
+        g => g.abs(),
+    };
+    constraints.iter().map(of).sum()
 }
 
 impl fmt::Display for Success {
@@ -44,6 +71,8 @@ impl fmt::Display for Success {
             Self::ConsensusDistance => "consensus-distance",
             Self::ConsensusMax => "consensus-max",
             Self::NearestConsensus => "nearest-consensus",
+            Self::BestDistance => "best-distance",
+            Self::BestValue => "best-value",
         })
     }
 }

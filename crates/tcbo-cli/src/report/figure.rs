@@ -1,192 +1,175 @@
-//! The figure of a study: lines or heat maps, as its axes suggest.
+//! The figure of one measure: lines, heat maps or curves, as the grid's axes suggest.
 
-use tcbo_plot::{Axis, Cells, Chart, Figure, HeatMap, Panel, Series};
-use tcbo_study::{Outcomes, Parameter, Study};
+use tcbo_plot::{Axis, Chart, Figure, HeatMap, Panel, Series};
+use tcbo_study::{Measure, Results, Summary};
 
-use super::readable;
+use super::dimension::{Dimension, dimensions};
+use super::{complete, lacking};
 
-const RATE: &str = "success rate";
 const MAX_PANELS: usize = 12;
 /// A second axis with more values than this makes a heat map.
 const MAX_NUMERIC_LINES: usize = 4;
-const MAX_NAMED_LINES: usize = 7;
+/// There are as many colours.
+const MAX_LINES: usize = 7;
 /// Past this many points, a line has a band in place of markers and error bars.
 const MAX_MARKERS: usize = 25;
-const MAX_LABEL_LENGTH: usize = 40;
+/// A longer curve is thinned, since no page could show more.
+const MAX_POINTS: usize = 2000;
+/// Positive means that span this factor get a logarithmic scale.
+const LOG_SPAN: f64 = 50.0;
 
-/// An axis of the grid.
-struct Dimension<'a> {
-    name: &'a str,
-    /// In rising order, if they are numbers.
-    levels: Vec<Level>,
+/// What is drawn of each cell: one summary, one for each step, or none.
+struct Drawn {
+    label: String,
+    is_rate: bool,
+    is_log: bool,
+    /// Of every chart, so that panels can be compared.
+    range: Option<(f64, f64)>,
+    cells: Vec<Vec<Summary>>,
 }
 
-struct Level {
-    text: String,
-    number: Option<f64>,
-    /// What this value adds to the number of a cell.
-    offset: usize,
-}
-
-impl Level {
-    fn label(&self) -> String {
-        let mut characters = if self.text == "inf" { "∞" } else { &self.text }.chars();
-        let mut label: String = characters.by_ref().take(MAX_LABEL_LENGTH).collect();
-        label.extend(characters.next().map(|_| '…'));
-        label
-    }
-}
-
-impl<'a> Dimension<'a> {
-    fn new(parameter: &'a Parameter, stride: usize) -> Self {
-        let (name, values) = (parameter.name(), parameter.values());
-        let numeric = name != "seed" && values.iter().all(|text| text.parse::<f64>().is_ok());
-        let level = |(index, text): (usize, &'a String)| Level {
-            text: readable(name, text),
-            number: text.parse().ok().filter(|_| numeric),
-            offset: index * stride,
-        };
-        let mut levels: Vec<_> = values.iter().enumerate().map(level).collect();
-        levels.sort_by(|a, b| a.number.unwrap_or(0.0).total_cmp(&b.number.unwrap_or(0.0)));
-        Self { name, levels }
-    }
-
-    fn numbers(&self) -> Option<Vec<f64>> {
-        self.levels.iter().map(|level| level.number).collect()
-    }
-
-    fn is_numeric(&self) -> bool {
-        self.levels[0].number.is_some()
-    }
-
-    fn naming(&self, level: &Level) -> String {
-        if self.name == "objective" {
-            level.label()
-        } else {
-            format!("{} = {}", self.name, level.label())
-        }
-    }
-
-    fn cells(&self) -> Cells {
-        match self.numbers() {
-            Some(numbers) => Cells::numbers(self.name, numbers),
-            None => Cells::categories(self.name, self.levels.iter().map(Level::label)),
-        }
-    }
-
-    /// A chart's axis, and the place of each level on it. Names and ∞ have no place on a scale.
-    fn axis(&self) -> (Axis, Vec<f64>) {
-        let count = self.levels.len();
-        if let Some(numbers) = self.numbers().filter(|numbers| numbers[count - 1].is_finite()) {
-            let (low, middle, high) = (numbers[0], numbers[(count - 1) / 2], numbers[count - 1]);
-            let geometric = low > 0.0 && high >= 10.0 * low && middle < high / 3.0;
-            return (
-                if geometric { Axis::log(self.name) } else { Axis::linear(self.name) },
-                numbers,
-            );
-        }
-        let places = (0..count).map(|place| place as f64);
-        let ticks = places.clone().zip(self.levels.iter().map(Level::label)).rev();
-        let ticks: Vec<_> = ticks.step_by(count.div_ceil(12)).rev().collect();
-        (
-            Axis::linear(self.name).range(-0.5, count as f64 - 0.5).named_ticks(ticks),
-            places.collect(),
-        )
-    }
-}
-
-/// The axes of the grid: numbers before names, and the longest first. One cell has its objective.
-fn dimensions(study: &Study) -> Vec<Dimension<'_>> {
-    let mut stride = study.cells();
-    let mut dimensions = Vec::new();
-    for parameter in study.parameters().iter().filter(|parameter| parameter.values().len() > 1) {
-        stride /= parameter.values().len();
-        dimensions.push(Dimension::new(parameter, stride));
-    }
-    if dimensions.is_empty() {
-        dimensions.push(Dimension::new(&study.parameters()[0], 1));
-    }
-    dimensions.sort_by_key(|axis| std::cmp::Reverse((axis.is_numeric(), axis.levels.len())));
-    dimensions
-}
-
-/// The first axis runs across, the second makes lines or rows, and the others make panels.
-pub(super) fn draw(study: &Study, outcomes: &[Option<Outcomes>]) -> Figure {
-    let dimensions = dimensions(study);
-    let (across, second) = (&dimensions[0], dimensions.get(1));
-    let others = dimensions.get(2..).unwrap_or_default();
+/// The first axis runs across, the second makes lines or rows, and the others make panels. For a
+/// curve the steps run across, and the last axis makes lines. Without a measure it is empty.
+pub(super) fn draw(results: &Results, measure: Option<&Measure>) -> Figure {
+    let (drawn, mut others) = (Drawn::new(results, measure), dimensions(results));
+    let (across, second) = match measure {
+        Some(Measure { is_curve: true, .. }) => (None, others.pop()),
+        _ => (Some(others.remove(0)), (!others.is_empty()).then(|| others.remove(0))),
+    };
     let count: usize = others.iter().map(|axis| axis.levels.len()).product();
     let panel = |mut number: usize| -> Panel {
         let (mut offset, mut names) = (0, Vec::new());
-        for axis in others {
+        for axis in &others {
             let level = &axis.levels[number % axis.levels.len()];
             number /= axis.levels.len();
             offset += level.offset;
             names.push(axis.naming(level));
         }
-        let (outcomes, title) = (&outcomes[offset..], names.join(", "));
-        let max_lines = |axis: &Dimension<'_>| {
-            if axis.is_numeric() { MAX_NUMERIC_LINES } else { MAX_NAMED_LINES }
-        };
-        match second {
-            Some(rows) if rows.levels.len() > max_lines(rows) => {
-                heat_map(across, rows, outcomes).title(title).into()
+        let max_lines =
+            |axis: &Dimension<'_>| if axis.is_numeric() { MAX_NUMERIC_LINES } else { MAX_LINES };
+        match (&across, &second) {
+            (Some(across), Some(rows)) if rows.levels.len() > max_lines(rows) => {
+                drawn.heat_map(across, rows, offset).title(names.join(", ")).into()
             }
-            lines => chart(across, lines, outcomes).title(title).into(),
+            _ => {
+                drawn.chart(across.as_ref(), second.as_ref(), offset).title(names.join(", ")).into()
+            }
         }
     };
 
-    let mut title = study.title().to_owned();
+    let mut title = results.title().to_owned();
     if count > MAX_PANELS {
         title += &format!(" (the first {MAX_PANELS} of {count} panels)");
     }
-    let missing = outcomes.iter().filter(|outcomes| outcomes.is_none()).count();
-    if missing > 0 {
-        title += &format!(" ({missing} of {} cells missing)", outcomes.len());
+    if let (None, Some(lines)) = (&across, &second)
+        && lines.levels.len() > MAX_LINES
+    {
+        title += &format!(" (some of the {} values of {})", lines.levels.len(), lines.name);
+    }
+    let all = results.cells();
+    let is_off_scale = |cell: &&Vec<Summary>| cell.iter().any(|at| !at.mean.is_finite());
+    for (count, fault) in [
+        (all - complete(results).count(), "missing"),
+        (measure.map_or(0, |measure| lacking(results, measure)), "not measured"),
+        (drawn.cells.iter().filter(is_off_scale).count(), "not finite"),
+    ] {
+        title.extend((count > 0).then(|| format!(" ({count} of {all} cells {fault})")));
+    }
+    if results.outcomes().is_some() && results.caveat().is_some() {
+        title += " (some cells are outdated)";
     }
     let columns = if count == 4 { 2 } else { 3 };
     Figure::grid(columns, (0..count.min(MAX_PANELS)).map(panel)).title(title.trim_start())
 }
 
-fn heat_map(
-    columns: &Dimension<'_>,
-    rows: &Dimension<'_>,
-    outcomes: &[Option<Outcomes>],
-) -> HeatMap {
-    let rate = |column: usize, row: usize| {
-        outcomes[columns.levels[column].offset + rows.levels[row].offset]
-            .as_ref()
-            .map(Outcomes::rate)
-    };
-    HeatMap::new(columns.cells(), rows.cells(), RATE, rate).range(0.0, 1.0)
-}
+impl Drawn {
+    fn new(results: &Results, measure: Option<&Measure>) -> Self {
+        let of_cell = |cell| match measure? {
+            Measure { is_curve: true, name, .. } => results.curve(cell, name),
+            Measure { name, .. } => Some(vec![results.summary(cell, name)?]),
+        };
+        let cells: Vec<_> =
+            (0..results.cells()).map(|cell| of_cell(cell).unwrap_or_default()).collect();
+        let (label, is_rate) = match measure {
+            Some(Measure { is_rate: false, name, .. }) => (format!("mean {name}"), false),
+            Some(Measure { name, .. }) if name != "rate" => (format!("{name} rate"), true),
+            _ => ("success rate".to_owned(), true),
+        };
+        let (least, most) = extent(cells.iter().flatten().map(|at| at.mean));
+        let is_log = !is_rate && least > 0.0 && most / least >= LOG_SPAN;
+        let ends = cells.iter().flatten().flat_map(Summary::fields);
+        let (low, high) = extent(ends.filter(|&end| !is_log || end > least / 2.0));
+        let (low, high) = match (is_rate, is_log) {
+            (true, _) => (-0.04, 1.04),
+            (_, true) => (low / 1.5, high * 1.5),
+            _ => (low - 0.04 * (high - low), high + 0.04 * (high - low)),
+        };
+        let is_drawable = (high - low).is_normal() && high - low > 1e-9 * high.abs();
+        Self { label, is_rate, is_log, range: is_drawable.then_some((low, high)), cells }
+    }
 
-fn chart(
-    across: &Dimension<'_>,
-    lines: Option<&Dimension<'_>>,
-    outcomes: &[Option<Outcomes>],
-) -> Chart {
-    let (axis, places) = across.axis();
-    let series = |offset: usize| {
-        // A missing cell is NaN, which leaves a gap in the line.
-        let measured = across.levels.iter().zip(&places).map(|(level, &x)| {
-            let outcomes = outcomes[offset + level.offset].as_ref();
-            let (low, high) = outcomes.map_or((f64::NAN, f64::NAN), Outcomes::interval);
-            ((x, outcomes.map_or(f64::NAN, Outcomes::rate)), (x, low, high))
-        });
-        let (points, intervals): (Vec<_>, Vec<_>) = measured.unzip();
-        let complete = points.iter().all(|(_, rate)| !rate.is_nan());
+    fn heat_map(&self, columns: &Dimension<'_>, rows: &Dimension<'_>, offset: usize) -> HeatMap {
+        let value = |column: usize, row: usize| {
+            let cell = offset + columns.levels[column].offset + rows.levels[row].offset;
+            self.cells[cell].first().map(|at| if self.is_log { at.mean.log10() } else { at.mean })
+        };
+        let label = format!("{}{}", if self.is_log { "log₁₀ " } else { "" }, self.label);
+        let map = HeatMap::new(columns.cells(), rows.cells(), label, value);
+        if self.is_rate { map.range(0.0, 1.0) } else { map }
+    }
+
+    fn chart(
+        &self,
+        across: Option<&Dimension<'_>>,
+        lines: Option<&Dimension<'_>>,
+        offset: usize,
+    ) -> Chart {
+        let (x, places) = across.map_or((Axis::linear("step"), Vec::new()), Dimension::axis);
+        let label = format!("{}, with 95% interval", self.label);
+        let y = if self.is_log { Axis::log(label) } else { Axis::linear(label) };
+        let chart = Chart::new(x, self.range.iter().fold(y, |y, &(low, high)| y.range(low, high)));
+        let series = |offset: usize| match across {
+            Some(across) => self.over_cells(across, &places, offset),
+            None => self.over_steps(offset),
+        };
+        let Some(lines) = lines.filter(|lines| lines.levels.len() > 1) else {
+            return chart.series(series(offset));
+        };
+        let levels = lines.levels.iter().step_by(lines.levels.len().div_ceil(MAX_LINES));
+        chart.all_series(levels.enumerate().map(|(colour, level)| {
+            series(offset + level.offset).label(lines.naming(level)).colour(colour)
+        }))
+    }
+
+    fn over_cells(&self, across: &Dimension<'_>, places: &[f64], offset: usize) -> Series {
+        let summaries = across.levels.iter().map(|level| self.cells[offset + level.offset].first());
+        let (points, intervals): (Vec<_>, Vec<_>) =
+            places.iter().copied().zip(summaries).map(mark).unzip();
+        let complete = points.iter().all(|(_, mean)| !mean.is_nan());
         match across.is_numeric() {
             true if points.len() > MAX_MARKERS && complete => Series::line(points).band(intervals),
             true => Series::line_with_markers(points).error_bars(intervals),
             false => Series::markers(points).error_bars(intervals),
         }
-    };
-    let rate = Axis::linear(format!("{RATE}, with 95% interval")).range(-0.04, 1.04);
-    let chart = Chart::new(axis, rate);
-    let Some(lines) = lines else { return chart.series(series(0)) };
-    let line = |(colour, level): (usize, &Level)| {
-        series(level.offset).label(lines.naming(level)).colour(colour)
-    };
-    chart.all_series(lines.levels.iter().enumerate().map(line))
+    }
+
+    fn over_steps(&self, cell: usize) -> Series {
+        let steps = self.cells[cell].iter().enumerate().map(|(step, at)| (step as f64, Some(at)));
+        let thinned = steps.step_by(self.cells[cell].len().div_ceil(MAX_POINTS).max(1));
+        let (points, intervals): (Vec<_>, Vec<_>) = thinned.map(mark).unzip();
+        Series::line(points).band(intervals)
+    }
+}
+
+/// The least and the greatest of the finite values.
+fn extent(values: impl Iterator<Item = f64>) -> (f64, f64) {
+    let finite = values.filter(|value| value.is_finite());
+    finite.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), x| (low.min(x), high.max(x)))
+}
+
+/// A point and its interval. What is absent or not finite is NaN, which leaves a gap in the line.
+fn mark((x, summary): (f64, Option<&Summary>)) -> ((f64, f64), (f64, f64, f64)) {
+    let finite = summary.filter(|summary| summary.mean.is_finite());
+    let [mean, _, low, high] = finite.map_or([f64::NAN; 4], Summary::fields);
+    ((x, mean), (x, low, high))
 }

@@ -1,5 +1,6 @@
 //! `tcbo report`: a stored study as CSV, tables and a figure. It never simulates.
 
+mod dimension;
 mod escape;
 mod figure;
 mod results;
@@ -8,8 +9,9 @@ mod table;
 use std::path::{Path, PathBuf};
 
 use anyhow::anyhow;
-use tcbo_plot::Format;
-use tcbo_study::{Outcomes, Store, Study, write_atomically};
+use tcbo::text::quoted;
+use tcbo_plot::{Figure, Format};
+use tcbo_study::{Measure, Results, Store, write_atomically};
 
 use crate::failure::Failure;
 use crate::{output, sweep};
@@ -19,14 +21,18 @@ use table::Table;
 const NAMED_MISSING: usize = 20;
 /// The most cells of a table that is printed as well as written.
 const PRINTED_CELLS: usize = 100;
+/// The most curves that get a figure of their own.
+const DRAWN_CURVES: usize = 12;
 
 const EXAMPLES: &str = "\
 Examples:
   tcbo report results
+  tcbo report results --measure error
   tcbo report results --list
   tcbo report results --study n1-4f2a9c01b7
 
-Writes results.csv, table.md, table.tex, figure.svg, figure.pdf and figure.png into DIR.";
+Writes results.csv, table.md, table.tex, figure.svg, figure.pdf and figure.png into DIR.
+For runs of your own that return curves, it also writes curves.csv and a curve-NAME.* for each.";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -36,8 +42,11 @@ pub(crate) struct Args {
     /// Report this study [default: the one swept last]
     #[arg(long, value_name = "ID")]
     study: Option<String>,
+    /// What to draw: rate, error, steps, evaluations, or a name that your own runs return [default: the rate]
+    #[arg(long, value_name = "NAME")]
+    measure: Option<String>,
     /// List the studies in the folder, and write nothing
-    #[arg(long, conflicts_with = "study")]
+    #[arg(long, conflicts_with_all = ["study", "measure"])]
     list: bool,
 }
 
@@ -48,65 +57,123 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     if args.list {
         return list(&store);
     }
-    let stored = store.study(args.study.as_deref())?;
-    let (study, outcomes) = (stored.study(), store.outcomes(&stored)?);
+    let results = &store.results(args.study.as_deref())?;
+    let asked = args.measure.as_deref().map(|name| find_measure(results, name)).transpose()?;
+    let measures = results.measures();
+    let first_rate = measures.iter().find(|measure| measure.is_rate);
+    let drawn = asked.or(first_rate).or(measures.first());
 
     let write = |name: &str, contents: &[u8]| write_atomically(args.dir.join(name), contents);
-    write("results.csv", &results::csv(study, &outcomes).map_err(Failure::run)?)?;
-    let table = Table::new(study, &outcomes);
+    write("results.csv", &results::csv(results).map_err(Failure::run)?)?;
+    let table = Table::new(results, asked);
     let markdown = table.markdown();
     write("table.md", markdown.as_bytes())?;
     write("table.tex", table.latex().as_bytes())?;
-    save_figure(study, &outcomes, &args.dir)?;
+    let figure = figure::draw(results, drawn);
+    save_figure(&figure, &args.dir, "figure")?;
+    warn_of_characters(&figure.missing_characters().map_err(Failure::run)?);
+    let mut files = "results.csv, table.* and figure.*".to_owned();
+    let curves: Vec<_> = measures.iter().filter(|measure| measure.is_curve).collect();
+    if !curves.is_empty() {
+        write("curves.csv", &results::curves(results, &curves).map_err(Failure::run)?)?;
+        files.insert_str(0, "curves.csv, curve-*, ");
+    }
+    for curve in curves.into_iter().take(DRAWN_CURVES) {
+        let stem = format!("curve-{}", curve.name);
+        save_figure(&figure::draw(results, Some(curve)), &args.dir, &stem)?;
+    }
 
-    if outcomes.len() <= PRINTED_CELLS {
+    if results.cells() <= PRINTED_CELLS {
         output::print(markdown.trim_end())?;
     }
-    let (id, dir) = (stored.id(), args.dir.display());
-    output::note(format_args!("study {id}: wrote results.csv, table.* and figure.* in {dir}"));
+    let (id, dir) = (results.id().unwrap_or_default(), args.dir.display());
+    output::note(format_args!("study {id}: wrote {files} in {dir}"));
     if store.study_ids()?.len() > 1 {
         output::note("note: this folder has other studies too; see --list and --study");
     }
-    if stored.numerics_version() != tcbo::NUMERICS_VERSION {
+    if results.numerics_version() != tcbo::NUMERICS_VERSION {
         output::note(format_args!(
             "note: these runs have numerics version {}; a sweep with this release ({}) reuses only the cells whose bits are the same",
-            stored.numerics_version(),
+            results.numerics_version(),
             tcbo::NUMERICS_VERSION
         ));
     }
-    warn_of_missing(study, &outcomes);
+    match results.caveat() {
+        Some(caveat) => output::note(format_args!("warning: {caveat}")),
+        None => drawn.into_iter().for_each(|measure| warn_of_lacking(results, measure)),
+    }
+    warn_of_missing(results);
     Ok(())
 }
 
+fn find_measure<'a>(results: &'a Results, name: &str) -> Result<&'a Measure, Failure> {
+    results.measures().iter().find(|measure| measure.name == name).ok_or_else(|| {
+        let known: Vec<_> = results.measures().iter().map(|measure| &*measure.name).collect();
+        Failure::usage(match known.is_empty() {
+            true => anyhow!("no cell is complete, so there is no measure yet: finish the study"),
+            false => {
+                anyhow!("measure is {}, but must be one of {}", quoted(name), known.join(", "))
+            }
+        })
+    })
+}
+
+fn is_point(value: &str) -> bool {
+    value.contains(',') && value.split(',').all(|part| part.parse::<f64>().is_ok())
+}
+
 /// A value for readers, who would take the point `0,5` for a number.
-fn readable(name: &str, value: &str) -> String {
-    if name != "expr" && value.contains(',') {
-        format!("({})", value.replace(',', ", "))
-    } else {
-        value.to_owned()
-    }
+fn readable(value: &str) -> String {
+    if is_point(value) { format!("({})", value.replace(',', ", ")) } else { value.to_owned() }
+}
+
+/// The name and value of each parameter that is an axis, in one cell.
+fn on_axes(results: &Results, cell: usize) -> impl Iterator<Item = (&str, &str)> {
+    let pairs = results.parameters().into_iter().zip(results.values(cell));
+    let pairs = pairs.filter(|((_, values), _)| values.len() > 1);
+    pairs.map(|((name, _), value)| (name, value.unwrap_or_default()))
+}
+
+/// The number of complete cells whose runs do not have a measure.
+fn lacking(results: &Results, measure: &Measure) -> usize {
+    let lacks = |&cell: &usize| results.summary(cell, &measure.name).is_none();
+    complete(results).filter(lacks).count()
+}
+
+fn complete(results: &Results) -> impl Iterator<Item = usize> {
+    (0..results.cells()).filter(|&cell| results.is_complete(cell))
 }
 
 fn list(store: &Store) -> Result<(), Failure> {
     store.study_ids()?.iter().try_for_each(|id| {
-        let stored = match store.study(Some(id)) {
-            Ok(stored) => stored,
+        let results = match store.results(Some(id)) {
+            Ok(results) => results,
             Err(error) => return output::print(format_args!("{id}  {error}")),
         };
-        let (study, complete) = (stored.study(), store.outcomes(&stored)?.iter().flatten().count());
-        let line = format!("{id}  {complete} of {} cells  {}", study.cells(), study.title());
-        output::print(line.trim_end())
+        let (complete, all) = (complete(&results).count(), results.cells());
+        output::print(format!("{id}  {complete} of {all} cells  {}", results.title()).trim_end())
     })
 }
 
-fn save_figure(study: &Study, outcomes: &[Option<Outcomes>], dir: &Path) -> Result<(), Failure> {
-    let figure = figure::draw(study, outcomes);
+fn save_figure(figure: &Figure, dir: &Path, stem: &str) -> Result<(), Failure> {
     for (name, format) in [("svg", Format::Svg), ("pdf", Format::Pdf), ("png", Format::Png)] {
         let image = figure.render(format).map_err(Failure::run)?;
-        write_atomically(dir.join("figure").with_extension(name), image)?;
+        write_atomically(dir.join(format!("{stem}.{name}")), image)?;
     }
-    warn_of_characters(&figure.missing_characters().map_err(Failure::run)?);
     Ok(())
+}
+
+fn warn_of_lacking(results: &Results, measure: &Measure) {
+    let (count, all, name) = (lacking(results, measure), results.cells(), &measure.name);
+    let reason = match results.outcomes() {
+        Some(_) => "an earlier release stored their runs without it; sweep into a new folder",
+        None => "their runs did not return it",
+    };
+    if count > 0 {
+        output::note(format_args!(
+            "warning: {count} of {all} cells lack the measure {name}: {reason}"
+        ));
+    }
 }
 
 fn warn_of_characters(missing: &[char]) {
@@ -125,21 +192,18 @@ fn warn_of_characters(missing: &[char]) {
     ));
 }
 
-fn warn_of_missing(study: &Study, outcomes: &[Option<Outcomes>]) {
-    let missing: Vec<usize> =
-        (0..outcomes.len()).filter(|&cell| outcomes[cell].is_none()).collect();
+fn warn_of_missing(results: &Results) {
+    let missing: Vec<_> = (0..results.cells()).filter(|&cell| !results.is_complete(cell)).collect();
     if missing.is_empty() {
         return;
     }
-    let (count, all) = (missing.len(), outcomes.len());
+    let (count, all) = (missing.len(), results.cells());
     output::note(format_args!(
-        "warning: {count} of {all} cells are missing; sweep again to finish"
+        "warning: {count} of {all} cells are missing; run the study again to finish"
     ));
     for &cell in missing.iter().take(NAMED_MISSING).filter(|_| all > 1) {
-        let pairs = study.parameters().iter().zip(study.values(cell));
-        let pairs = pairs.filter(|(parameter, _)| parameter.values().len() > 1);
         let names: Vec<_> =
-            pairs.map(|(axis, value)| format!("{} = {value}", axis.name())).collect();
+            on_axes(results, cell).map(|(name, value)| format!("{name} = {value}")).collect();
         output::note(format_args!("  missing: {}", names.join(", ")));
     }
     if count > NAMED_MISSING {

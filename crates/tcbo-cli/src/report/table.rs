@@ -1,10 +1,11 @@
 //! The table of a study, in Markdown and LaTeX: a column for each axis, and a row for each cell.
 
-use tcbo_study::{Outcomes, Study};
+use tcbo_study::{Measure, Outcomes, Results, Summary};
 
-use super::{escape, readable};
+use super::{escape, on_axes, readable};
 
-const MEASURES: [&str; 5] = ["successes", "rate", "95% interval", "diverged", "median error"];
+const COUNTS: [&str; 5] = ["successes", "rate", INTERVAL, "diverged", "median error"];
+const INTERVAL: &str = "95% interval";
 /// The most rows of a LaTeX table that floats. A longer one breaks across pages.
 const ROWS_ON_A_PAGE: usize = 36;
 
@@ -18,27 +19,37 @@ pub(super) struct Table {
 }
 
 impl Table {
-    pub(super) fn new(study: &Study, outcomes: &[Option<Outcomes>]) -> Self {
-        let parameters = study.parameters();
-        let (axes, fixed): (Vec<_>, Vec<_>) = parameters.iter().partition(|p| p.values().len() > 1);
-        let fixed: Vec<_> = fixed
-            .iter()
-            .map(|p| format!("{} = {}", p.name(), readable(p.name(), &p.values()[0])))
-            .collect();
-        let row = |(cell, outcomes): (usize, &Option<Outcomes>)| {
-            let values = parameters.iter().zip(study.values(cell));
-            let on_axes = values.filter(|(parameter, _)| parameter.values().len() > 1);
-            on_axes
-                .map(|(axis, value)| readable(axis.name(), value))
-                .chain(measures(outcomes.as_ref()))
-                .collect()
+    /// Of the measure that was asked for. By default it has a sweep's rates, or all that a user's
+    /// own runs have measured.
+    pub(super) fn new(results: &Results, asked: Option<&Measure>) -> Self {
+        let axes = on_axes(results, 0).map(|(name, _)| name.to_owned());
+        let counted = results.outcomes().filter(|_| asked.is_none_or(|measure| measure.is_rate));
+        let measures = asked.map_or(results.measures(), std::slice::from_ref);
+        let (headings, title, intervals): (Vec<String>, _, _) = match counted {
+            Some(_) => (COUNTS.map(String::from).into(), "Success rates", "Wilson's"),
+            None if measures.is_empty() => (vec!["status".into()], "Results", "not known yet"),
+            None => (measures.iter().flat_map(headings).collect(), "Means", intervals(measures)),
         };
+        let row = |cell: usize| {
+            let mut fields: Vec<String> = match counted {
+                _ if !results.is_complete(cell) => vec!["missing".into()],
+                Some(outcomes) => outcomes[cell].iter().flat_map(counts).collect(),
+                None => {
+                    let each =
+                        |measure: &Measure| mean(results.summary(cell, &measure.name), measure);
+                    measures.iter().flat_map(each).collect()
+                }
+            };
+            fields.resize(headings.len(), String::new());
+            on_axes(results, cell).map(|(_, value)| readable(value)).chain(fields).collect()
+        };
+        let mut notes = format!("Intervals are {intervals}. In all cells: {}.", shared(results));
+        notes.extend(results.caveat().map(|caveat| format!(" Warning: {caveat}.")));
         Self {
-            title: if study.title().is_empty() { "Success rates" } else { study.title() }
-                .to_owned(),
-            notes: format!("Intervals are Wilson's. In all cells: {}.", fixed.join("; ")),
-            header: axes.iter().map(|axis| axis.name()).chain(MEASURES).map(String::from).collect(),
-            rows: outcomes.iter().enumerate().map(row).collect(),
+            title: if results.title().is_empty() { title } else { results.title() }.to_owned(),
+            notes,
+            rows: (0..results.cells()).map(row).collect(),
+            header: axes.chain(headings).collect(),
         }
     }
 
@@ -90,8 +101,54 @@ impl Table {
     }
 }
 
-fn measures(outcomes: Option<&Outcomes>) -> [String; 5] {
-    let Some(outcomes) = outcomes else { return ["missing", "", "", "", ""].map(String::from) };
+/// The parameters that have one value, if some cell uses it.
+fn shared(results: &Results) -> String {
+    let parameters = results.parameters().into_iter().enumerate();
+    let is_used =
+        |place: usize| (0..results.cells()).any(|cell| results.values(cell)[place].is_some());
+    let fixed = parameters.filter(|&(place, (_, values))| values.len() == 1 && is_used(place));
+    let pairs = fixed.map(|(_, (name, values))| format!("{name} = {}", readable(&values[0])));
+    pairs.collect::<Vec<_>>().join("; ")
+}
+
+fn headings(measure: &Measure) -> [String; 2] {
+    let which = match measure {
+        Measure { is_curve: true, .. } => "final ",
+        Measure { is_rate: true, .. } => "",
+        _ => "mean ",
+    };
+    [format!("{which}{}", measure.name), INTERVAL.into()]
+}
+
+fn intervals(measures: &[Measure]) -> &'static str {
+    match measures.iter().filter(|measure| measure.is_rate).count() {
+        0 => "Student's",
+        rates if rates == measures.len() => "Wilson's",
+        _ => "Wilson's for rates and Student's for means",
+    }
+}
+
+fn mean(summary: Option<Summary>, measure: &Measure) -> [String; 2] {
+    let Some(Summary { mean, low, high, .. }) = summary else {
+        return ["not measured".into(), String::new()];
+    };
+    if !mean.is_finite() {
+        return [mean.to_string(), String::new()];
+    }
+    // Enough digits that the ends of the interval differ.
+    let size = mean.abs().max(high - mean).min(f64::MAX);
+    let order = |x: f64| if x > 0.0 && x.is_finite() { x.log10().floor() as i32 } else { 0 };
+    let width = if high > low { order(high - low) } else { order(size) };
+    let digits = (order(size) - width + 1).clamp(2, 12);
+    let show = |x: f64| match order(size) {
+        _ if measure.is_rate => format!("{x:.3}"),
+        order @ -3..=6 => format!("{x:.*}", (digits - order).max(0) as usize),
+        _ => format!("{x:.*e}", digits as usize),
+    };
+    [show(mean), format!("{} to {}", show(low), show(high))]
+}
+
+fn counts(outcomes: &Outcomes) -> [String; 5] {
     let (low, high) = outcomes.interval();
     // Enough digits that one run more or less always shows.
     let digits = (outcomes.runs().max(1000) - 1).ilog10() as usize + 1;

@@ -51,3 +51,8 @@ fn the_tutorial() {
 fn the_page_on_the_family() {
     run_commands_of("docs/family.md");
 }
+
+#[test]
+fn the_page_on_studies() {
+    run_commands_of("docs/studies.md");
+}

@@ -77,7 +77,7 @@ fn shards_in_any_order_equal_one_process_and_trials() {
     let last_row =
         whole.lines().next().unwrap().split(',').zip(whole.lines().last().unwrap().split(','));
     let shared: Vec<_> = last_row.filter(|(column, _)| trials.get(column).is_some()).collect();
-    assert_eq!(shared.len(), 5);
+    assert_eq!(shared.len(), 8);
     for (column, value) in shared {
         assert_eq!(trials[column].as_f64(), value.parse().ok(), "{column}");
     }
@@ -158,12 +158,15 @@ fn members_of_the_family_are_axes_whose_columns_go_last() {
     );
     let results = desk.results_in_one_go();
     let rows: Vec<_> = results.lines().collect();
-    assert!(rows[0].ends_with(",median_error,status,init-box,memory,batch"), "{results}");
+    assert!(
+        rows[0].contains(",median_error,status,init-box,memory,batch,mean_error,"),
+        "{results}"
+    );
     let trials = desk.run(
         "trials --objective ackley --dim 2 --particles 20 --steps 9 --runs 3 --memory --batch 5 \
          --init-box -3:3 --success consensus-max --json",
     );
     let median =
         serde_json::from_str::<serde_json::Value>(&trials).unwrap()["median_error"].as_f64();
-    assert!(rows[4].ends_with(&format!(",{:e},complete,-3:3,on,5", median.unwrap())), "{results}");
+    assert!(rows[4].contains(&format!(",{:e},complete,-3:3,on,5,", median.unwrap())), "{results}");
 }

@@ -12,7 +12,8 @@ fn expected(cell: Cell, seed: u64, runs: u64) -> Value {
     json!({
         "runs": runs, "successes": outcomes.successes(), "diverged": outcomes.diverged(),
         "rate": outcomes.rate(), "interval": outcomes.interval(),
-        "median_error": outcomes.median_error(),
+        "median_error": outcomes.median_error(), "mean_error": outcomes.mean_error(),
+        "mean_steps": outcomes.mean_steps(), "mean_evaluations": outcomes.mean_evaluations(),
     })
 }
 
@@ -100,9 +101,10 @@ fn too_little_memory_is_an_error_that_says_how_much_is_needed() {
 
 #[test]
 fn a_formula_for_any_dimension_needs_one() {
-    assert!(
-        fails(&mut tcbo("trials --expr sum(x^2) --minimizer 0"), 2).contains("every dimension")
-    );
+    for expr in ["sum(x^2)", "max(abs(x))"] {
+        let message = fails(&mut tcbo(&format!("trials --expr {expr} --minimizer 0")), 2);
+        assert!(message.contains("every dimension"), "{message}");
+    }
     let study = "expr = 'sum(x^2)'\nminimizer = 0".parse::<tcbo_study::Study>();
     assert!(study.unwrap_err().to_string().contains("add `dim`"));
     let message = fails(&mut tcbo("trials --expr x1 --minimizer 0,0 --dim 3"), 2);

@@ -6,14 +6,16 @@
 3.0
 
 `minimize`, `scipy_method` and `Optimizer` look for a minimum with nothing to tune. `Swarm` is the
-method itself, step by step. `trials` and `sweep` measure its success rate, `sample` draws from
-exp(-f), and `diagnostics` has estimators for an array of points.
+method itself, step by step. `trials` and `sweep` measure its success rate, and `study` does so
+for runs of your own. `sample` draws from exp(-f), and `diagnostics` has estimators for an
+array of points.
 """
 
 from . import diagnostics
 from ._core import NUMERICS_VERSION, VERSION, Diverged
 from ._minimize import minimize
 from ._optimizer import Optimizer
+from ._own_study import study
 from ._result import Result
 from ._sample import sample
 from ._scipy import scipy_method
@@ -35,6 +37,7 @@ __all__ = [
     "minimize",
     "sample",
     "scipy_method",
+    "study",
     "sweep",
     "trials",
 ]

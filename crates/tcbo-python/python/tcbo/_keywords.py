@@ -58,6 +58,7 @@ class CellKeywords(SwarmKeywords[Or], total=False):
     steps: int | Or
     success: str | Or
     tolerance: float | Or
+    stop_spread: float | Or
 
 
 class SearchKeywords(StepKeywords[Or], total=False):

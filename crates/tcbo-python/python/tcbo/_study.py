@@ -1,12 +1,15 @@
 """Success rates, of one cell or of a grid."""
 
 import json
+import math
 import numbers
 import os
 import warnings
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any, Never, Unpack
+
+import numpy as np
 
 from . import _core, _objective, _table
 from ._keywords import Axis, CellKeywords
@@ -27,6 +30,7 @@ class Trials:
 
     Diverged runs count as failures. `interval` is Wilson's 95% interval of the rate, and
     `median_error` is the median of what the success rule holds against the tolerance.
+    `mean_error` is its mean, and `mean_steps` and `mean_evaluations` are the cost of a run.
     """
 
     runs: int
@@ -35,6 +39,9 @@ class Trials:
     rate: float
     interval: tuple[float, float]
     median_error: float
+    mean_error: float = math.nan
+    mean_steps: float = math.nan
+    mean_evaluations: float = math.nan
 
 
 @_table.documents(LISTED)
@@ -75,8 +82,8 @@ def trials(
     axes = {keyword: [value] for keyword, value in given.items()}
     objectives = [] if objective is None else [objective]
     (row,) = _run(objectives, axes, args, vectorized, threads, progress)
-    counts = row["runs"], row["successes"], row["diverged"]
-    return Trials(*counts, row["rate"], (row["low"], row["high"]), row["median_error"])
+    row["interval"] = row["low"], row["high"]
+    return Trials(*(row[field.name] for field in fields(Trials)))
 
 
 @_table.documents(LISTED)
@@ -126,40 +133,64 @@ def sweep(
     _table.require_known(sweep, parameters, KEYS)
     repeats = {key: value for key, value in (("runs", runs), ("seed", seed)) if value is not None}
     given: dict[str, Any] = {**parameters, **repeats}
-    part = "/".join(map(str, shard)) if isinstance(shard, tuple | list) else shard
-    if part is not None and out is None:
-        raise TypeError("a shard keeps its runs in a store: give out= too")
+    part = shard_text(shard, out)
     if study is not None:
         if objective is not None or title is not None or given:
             raise TypeError("a study file describes the whole grid: give no parameters beside it")
         grid = _warned(_core.Study.read(study), stacklevel=3)
-        return grid.run(out, part, _threads(threads), _table.switch("progress", progress))
+        return warned(grid.run(out, part, _threads(threads), _table.switch("progress", progress)))
     objectives = [] if objective is None else _axis("objective", objective)
     axes = {keyword: _axis(keyword, value) for keyword, value in given.items()}
     return _run(objectives, axes, args, vectorized, threads, progress, out, part, title)
 
 
 def load(out: Path, study: str | None = None) -> Rows:
-    """The rows of a study that `sweep` or `tcbo sweep` has stored in `out`. Nothing is computed.
+    """The rows of a study that `sweep`, `study` or `tcbo sweep` has stored in `out`.
 
-    `study` is an id from `tcbo report --list`. By default it is the study that was swept last.
+    Nothing is computed. `study` is an id from `tcbo report --list`, by default that of the study
+    which was run last. A measure that an earlier release did not store is None.
     """
-    return _core.load(out, study)
+    return warned(_core.load(out, study))
 
 
-def _axis(keyword: str, given: Any) -> list[Any]:
+def warned(table: tuple[Rows, str | None]) -> Rows:
+    """The rows. Their caveat is a warning at the line that called the caller."""
+    rows, caveat = table
+    if caveat is not None:
+        warnings.warn(caveat, RuntimeWarning, stacklevel=3)
+    return rows
+
+
+def shard_text(shard: tuple[int, int] | str | None, out: Path | None) -> str | None:
+    """As `--shard` takes it."""
+    if shard is not None and out is None:
+        raise TypeError("a shard keeps its runs in a store: give out= too")
+    return "/".join(map(str, shard)) if isinstance(shard, tuple | list) else shard
+
+
+def axis(keyword: str, given: Any) -> list[Any]:
+    """The values that a keyword takes."""
     is_scalar = isinstance(given, str | Mapping) or getattr(given, "ndim", None) == 0
     if is_scalar or callable(given) or not isinstance(given, Iterable):
         return [given]
     values = list(given)
     if not values:
         raise ValueError(f"the list for {keyword} is empty: add a value, or leave it out")
+    return values
+
+
+def _axis(keyword: str, given: Any) -> list[Any]:
+    values = axis(keyword, given)
     # Where a list of numbers makes no sense as an axis, it is one point, interval or set.
     has_numbers = any(
         isinstance(value, numbers.Real) or getattr(value, "shape", None) == () for value in values
     )
     is_one = keyword == "minimizer" or KEYS[keyword].kind == "Text"
-    return [values] if is_one and has_numbers else values
+    return [values] if is_one and has_numbers and values[0] is not given else values
+
+
+def _is_one_number(point: Any) -> bool:
+    return "," not in point if isinstance(point, str) else np.ndim(point) == 0
 
 
 def _threads(threads: int | None) -> int | None:
@@ -203,7 +234,7 @@ def _run(
         if any(are_names) and not all(are_names):
             raise ValueError("names and formulas cannot share an axis: make a sweep for each")
         named = {"objective" if any(are_names) else "expr": objectives} if objectives else {}
-        return _grid(named | axes, title).run(out, shard, _threads(threads), progress)
+        return _grid(named | axes, title).run(out, shard, _threads(threads), progress)[0]
 
     if len(objectives) > 1:
         raise TypeError("only names or formulas can be an axis: make a sweep for each callable")
@@ -212,6 +243,11 @@ def _run(
         raise TypeError("a store cannot tell one callable from another: give a formula, or no out")
     if _threads(threads) not in (None, 1):
         raise ValueError("a callable runs on this thread: give a formula, or leave threads out")
-    rows = _grid({"expr": [STAND_IN]} | axes, title).run_with(function, progress)
+    if "dim" not in axes and any(_is_one_number(point) for point in axes["minimizer"]):
+        raise TypeError(
+            "a callable and a single number for minimizer fit every dimension: give dim=, "
+            "or the minimiser as a list of all its coordinates"
+        )
+    rows, _ = _grid({"expr": [STAND_IN]} | axes, title).run_with(function, progress)
     label = getattr(objectives[0], "__name__", type(objectives[0]).__name__)
     return [{"objective": label} | {k: v for k, v in row.items() if k != "expr"} for row in rows]

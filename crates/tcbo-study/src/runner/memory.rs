@@ -4,12 +4,12 @@ use std::fs;
 use std::path::Path;
 
 use super::plan::Task;
-use crate::Error;
+use crate::{Cell, Error};
 
 /// Below this, no system is asked.
 const SMALL: u64 = 1 << 26;
 
-pub(super) fn require_room(tasks: &[Task<'_>], threads: usize) -> Result<(), Error> {
+pub(super) fn require_room(tasks: &[Task<'_, Cell>], threads: usize) -> Result<(), Error> {
     let mut sizes: Vec<_> =
         tasks.iter().map(|task| (task.cell.setup().memory(), task.runs.len())).collect();
     sizes.sort_unstable();

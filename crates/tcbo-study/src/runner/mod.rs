@@ -1,7 +1,9 @@
 //! Runs cells: each once, on all threads, and only what the store lacks.
 
 mod estimate;
+mod job;
 mod memory;
+mod own;
 mod plan;
 mod shard;
 mod workers;
@@ -11,14 +13,19 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use job::Job;
 use plan::{Plan, Request, Task};
 pub use shard::Shard;
 
-use crate::limits::{MAX_THREADS, require_threads};
+use crate::limits::{MAX_THREADS, require_runs, require_threads, require_updates};
+use crate::run::Run;
+use crate::simulation::Problem;
+use crate::store::Log;
 use crate::study::Entry;
 use crate::{Cell, Error, Outcomes, Store, StoredStudy, Study};
 
 /// How far a [`Runner`] has come. An update is one coordinate of one particle for one step.
+/// In [`Runner::study`], it is a whole run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Progress {
@@ -130,54 +137,89 @@ impl Runner {
     /// As [`Runner::run`].
     pub fn estimate(&self, study: &Study) -> Result<(Progress, Duration), Error> {
         let entries: Vec<Entry> = study.entries().collect::<Result<_, _>>()?;
-        let (_, tasks, progress) = self.prepare(requests(&entries))?;
+        let (_, tasks, progress) = self.prepare(checked(requests(&entries))?)?;
         let runs: usize = tasks.iter().map(|task| task.runs.len()).sum();
         let seconds =
             estimate::seconds(&tasks)? / self.threads.min(cores()).min(runs.max(1)) as f64;
         Ok((progress, Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)))
     }
 
-    fn prepare<'a>(
-        &self,
-        requests: Vec<Request<'a>>,
-    ) -> Result<(Plan<'a>, Vec<Task<'a>>, Progress), Error> {
+    fn prepare<'a, J: Job>(&self, requests: Vec<Request<'a, J>>) -> Result<Work<'a, J>, Error> {
         require_threads(self.threads)?;
         let cells = requests.len();
-        let mut plan = Plan::new(requests, tcbo::NUMERICS_VERSION)?;
-        if let Some(store) = &self.store {
-            plan.load(store)?;
-        }
+        let plan = Plan::new(requests, tcbo::NUMERICS_VERSION, self.store.as_ref())?;
         let tasks = plan.tasks(self.shard);
-        let updates_total = tasks.iter().map(Task::updates).sum();
-        let cells_reused = plan.outcomes().flatten().count();
+        let updates_total = tasks.iter().map(Task::work).sum();
+        let cells_reused = plan.known().filter(|&(_, _, serves)| serves).count();
         Ok((plan, tasks, Progress { updates_done: 0, updates_total, cells, cells_reused }))
+    }
+
+    /// Performs the tasks, and adds their runs to the store and the plan as they finish.
+    fn complete<'a, J: Job>(
+        &self,
+        (mut plan, tasks, mut progress): Work<'a, J>,
+        perform: impl Fn(&Task<'_, J>) -> Result<Vec<Vec<J::Run>>, Error> + Sync,
+        mut watch: impl FnMut(Progress),
+    ) -> Result<Plan<'a, J>, Error> {
+        watch(progress);
+        let store = self.store.as_ref().filter(|_| !tasks.is_empty());
+        let mut log = store.map(Store::start_log).transpose()?;
+        let computed = workers::compute(tasks, self.threads, perform, |pieces| {
+            if let Some(log) = &mut log {
+                log.append(pieces.iter().flat_map(|piece| &piece.records))?;
+            }
+            for piece in pieces {
+                progress.updates_done += piece.work;
+                piece.records.into_iter().for_each(|record| plan.insert(record));
+            }
+            watch(progress);
+            Ok(())
+        });
+        computed.and(log.as_mut().map_or(Ok(()), Log::sync))?;
+        Ok(plan)
     }
 
     fn fulfil(
         &self,
-        requests: Vec<Request<'_>>,
-        mut watch: impl FnMut(Progress),
+        requests: Vec<Request<'_, Cell>>,
+        watch: impl FnMut(Progress),
     ) -> Result<Vec<Option<Outcomes>>, Error> {
-        let (mut plan, tasks, mut progress) = self.prepare(requests)?;
-        memory::require_room(&tasks, self.threads)?;
-        watch(progress);
-        let store = self.store.as_ref().filter(|_| !tasks.is_empty());
-        let mut log = store.map(Store::start_log).transpose()?;
-        workers::compute(tasks, self.threads, &self.stop, |pieces| {
-            let records = || pieces.iter().flat_map(|piece| &piece.records);
-            if let Some(log) = &mut log {
-                log.append(records())?;
-            }
-            records().for_each(|record| plan.insert(record));
-            progress.updates_done += pieces.iter().map(|piece| piece.updates).sum::<u64>();
-            watch(progress);
-            Ok(())
-        })?;
-        if let Some(log) = &mut log {
-            log.sync()?;
-        }
-        Ok(plan.outcomes().collect())
+        let work = self.prepare(checked(requests)?)?;
+        memory::require_room(&work.1, self.threads)?;
+        let plan = self.complete(work, |task| simulate(task, &self.stop), watch)?;
+        let served =
+            plan.known().map(|(request, runs, serves)| outcomes(request, runs).filter(|_| serves));
+        Ok(served.collect())
     }
+}
+
+/// What is known, what is left to do, and how much that is.
+type Work<'a, J> = (Plan<'a, J>, Vec<Task<'a, J>>, Progress);
+
+fn simulate(task: &Task<'_, Cell>, stop: &AtomicBool) -> Result<Vec<Vec<Run>>, Error> {
+    let problem = Problem::new(task.cell, task.seed)?;
+    let steps: Vec<u64> = task.stops.iter().map(|stop| stop.steps).collect();
+    let mut at_stops = vec![Vec::new(); steps.len()];
+    for number in task.runs.clone() {
+        for (runs, run) in at_stops.iter_mut().zip(problem.run(number, &steps, stop)?) {
+            runs.push(run);
+        }
+    }
+    Ok(at_stops)
+}
+
+fn outcomes(request: &Request<'_, Cell>, runs: &Arc<Vec<Run>>) -> Option<Outcomes> {
+    Outcomes::new(request.cell, request.seed, runs, request.runs as usize)
+}
+
+fn checked(requests: Vec<Request<'_, Cell>>) -> Result<Vec<Request<'_, Cell>>, Error> {
+    require_runs(requests.iter().map(|request| request.runs), 1)?;
+    let mut all_updates = 0;
+    for Request { cell, runs, .. } in &requests {
+        cell.check()?;
+        all_updates += cell.updates(cell.steps) * u128::from(*runs);
+    }
+    require_updates(all_updates).map(|()| requests)
 }
 
 impl Store {
@@ -188,13 +230,12 @@ impl Store {
     /// If the store cannot be read.
     pub fn outcomes(&self, stored: &StoredStudy) -> Result<Vec<Option<Outcomes>>, Error> {
         let entries: Vec<Entry> = stored.study().entries().collect::<Result<_, _>>()?;
-        let mut plan = Plan::new(requests(&entries), stored.numerics_version())?;
-        plan.load(self)?;
-        Ok(plan.outcomes().collect())
+        let plan = Plan::new(checked(requests(&entries))?, stored.numerics_version(), Some(self))?;
+        Ok(plan.known().map(|(request, runs, _)| outcomes(request, runs)).collect())
     }
 }
 
-fn requests(entries: &[Entry]) -> Vec<Request<'_>> {
+fn requests(entries: &[Entry]) -> Vec<Request<'_, Cell>> {
     entries
         .iter()
         .map(|Entry { cell, seed, runs }| Request { cell, seed: *seed, runs: *runs })

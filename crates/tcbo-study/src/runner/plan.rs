@@ -4,31 +4,21 @@ use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::sync::Arc;
 
-use tcbo::text::Value;
-
-use super::Shard;
-use crate::function::Function;
-use crate::limits::{require_runs, require_updates};
-use crate::simulation::Run;
-use crate::store::{Key, Record};
-use crate::{Cell, Error, Outcomes, Store, Success};
-
-/// Rough costs in units of one vectorised update: of setting up a run, and of a formula's update.
-const COST_OF_START: u128 = 4000;
-const COST_OF_FORMULA: u128 = 2;
+use super::{Job, Shard};
+use crate::store::{Key, Record, Stored};
+use crate::{Error, Store};
 
 /// The first `runs` runs of a cell.
-#[derive(Clone, Copy)]
-pub(crate) struct Request<'a> {
-    pub(crate) cell: &'a Cell,
-    pub(crate) seed: u64,
-    pub(crate) runs: u64,
+pub(super) struct Request<'a, J> {
+    pub(super) cell: &'a J,
+    pub(super) seed: u64,
+    pub(super) runs: u64,
 }
 
 /// The requests that share their trajectories.
-struct Group<'a> {
+struct Group<'a, J> {
     key: Key,
-    cell: &'a Cell,
+    cell: &'a J,
     seed: u64,
     /// By rising number of steps.
     stops: Vec<Stop>,
@@ -43,133 +33,102 @@ pub(super) struct Stop {
 
 /// The runs of one stop. `known` stays empty until one of them is.
 #[derive(Default)]
-struct Series {
-    /// How many runs are wanted under each success rule.
-    wanted_by_rule: [usize; Success::ALL.len()],
-    known: Arc<Vec<Run>>,
+struct Series<R> {
+    wanted: usize,
+    /// The most that any of its requests [`Job::needs`].
+    needs: usize,
+    known: Arc<Vec<R>>,
 }
 
-impl Series {
-    fn wanted(&self) -> usize {
-        self.wanted_by_rule.into_iter().max().unwrap_or(0)
-    }
-
+impl<R: Stored> Series<R> {
     fn lacks(&self, number: usize) -> bool {
-        let run = self.known.get(number).unwrap_or(&Run::MISSING);
-        let mut rules = Success::ALL.into_iter().zip(self.wanted_by_rule);
-        rules.any(|(rule, wanted)| number < wanted && !run.knows(rule))
+        number < self.wanted && self.known.get(number).is_none_or(|run| run.known() < self.needs)
     }
 }
 
 /// Consecutive runs that are to be read off at the same stops, of which there is at least one.
 #[derive(Clone)]
-pub(super) struct Task<'a> {
-    pub(super) cell: &'a Cell,
+pub(super) struct Task<'a, J> {
+    pub(super) cell: &'a J,
     pub(super) seed: u64,
     pub(super) runs: Range<usize>,
     pub(super) stops: Vec<Stop>,
 }
 
-impl Task<'_> {
+impl<J: Job> Task<'_, J> {
     pub(super) fn steps(&self) -> u64 {
         self.stops.last().map_or(0, |stop| stop.steps)
     }
 
-    pub(super) fn updates(&self) -> u64 {
-        (self.cell.updates(self.steps()) * self.runs.len() as u128) as u64
+    pub(super) fn work(&self) -> u64 {
+        (self.cell.work(self.steps()) * self.runs.len() as u128) as u64
     }
 
     pub(super) fn cost(&self) -> u128 {
-        cost(self.cell, self.steps()) * self.runs.len() as u128
+        self.cell.cost(self.steps()) * self.runs.len() as u128
     }
 }
 
-/// Roughly the nanoseconds of one run. It depends on no machine, so all shards agree on it.
-pub(super) fn cost(cell: &Cell, steps: u64) -> u128 {
-    let weight = if matches!(cell.function, Function::Formula(_)) { COST_OF_FORMULA } else { 1 };
-    let coordinates = (cell.dim * cell.particles.next_multiple_of(8)) as u128;
-    // Covariance noise takes about N d² operations a step to apply, and d³ to factorise.
-    let dim = cell.dim as u128;
-    let shaping = if cell.is_shaped() { (2 + dim / 6) * coordinates + dim.pow(3) / 20 } else { 0 };
-    // A kernel compares each particle with all of its batch.
-    let batch = cell.get("batch").and_then(|size| size.parse().ok()).unwrap_or(cell.particles);
-    let members = cell.scheme.departures().map(|(name, _)| match name {
-        "kernel-width" => (batch.min(cell.particles) as u128 / 4).max(1),
-        "memory" | "batch" | "heaviside" | "confine" => 1,
-        _ => 0,
-    });
-    let weight = weight + members.sum::<u128>();
-    COST_OF_START + (weight * coordinates + shaping) * (u128::from(steps) + 1)
+pub(super) struct Plan<'a, J: Job> {
+    requests: Vec<(Request<'a, J>, Key)>,
+    groups: Vec<Group<'a, J>>,
+    series: HashMap<Key, Series<J::Run>>,
 }
 
-pub(super) struct Plan<'a> {
-    numerics: u32,
-    requests: Vec<(Request<'a>, Key)>,
-    groups: Vec<Group<'a>>,
-    series: HashMap<Key, Series>,
-}
-
-impl<'a> Plan<'a> {
-    /// Checks every request, and finds those that share trajectories.
-    pub(super) fn new(requests: Vec<Request<'a>>, numerics: u32) -> Result<Self, Error> {
-        check(&requests)?;
-        let mut plan =
-            Self { numerics, requests: Vec::new(), groups: Vec::new(), series: HashMap::new() };
+impl<'a, J: Job> Plan<'a, J> {
+    /// Finds the checked requests that share trajectories, and the runs that `store` has of them.
+    pub(super) fn new(
+        requests: Vec<Request<'a, J>>,
+        numerics: u32,
+        store: Option<&Store>,
+    ) -> Result<Self, Error> {
+        let mut plan = Self { requests: Vec::new(), groups: Vec::new(), series: HashMap::new() };
         let mut group_numbers = HashMap::new();
         for request @ Request { cell, seed, runs } in requests {
-            let (trajectory, minimizer) = (cell.trajectory(), cell.minimizer.spell());
-            let numerics = cell.numerics(numerics);
-            let shared =
-                format!("numerics={numerics} seed={seed} {trajectory} minimizer={minimizer}");
-            let group_key = Key::of(&shared);
+            let (group_key, key) = cell.keys(numerics, seed);
             let group = *group_numbers.entry(group_key).or_insert_with(|| {
                 plan.groups.push(Group { key: group_key, cell, seed, stops: Vec::new() });
                 plan.groups.len() - 1
             });
-            let key = Key::of(&format!("{shared} steps={}", cell.steps));
             let series = plan.series.entry(key).or_insert_with(|| {
-                plan.groups[group].stops.push(Stop { steps: cell.steps, key });
+                plan.groups[group].stops.push(Stop { steps: cell.last_step(), key });
                 Series::default()
             });
-            let wanted = &mut series.wanted_by_rule[cell.success as usize];
-            *wanted = (runs as usize).max(*wanted);
+            series.wanted = series.wanted.max(runs as usize);
+            series.needs = series.needs.max(cell.needs());
             plan.requests.push((request, key));
         }
         plan.groups.iter_mut().for_each(|group| group.stops.sort_by_key(|stop| stop.steps));
+        if let Some(store) = store {
+            let wanted: HashSet<Key> = plan.series.keys().copied().collect();
+            store.read(numerics, |key| wanted.contains(&key), |record| plan.insert(record))?;
+        }
         Ok(plan)
     }
 
-    pub(super) fn load(&mut self, store: &Store) -> Result<(), Error> {
-        let wanted: HashSet<Key> = self.series.keys().copied().collect();
-        store.read(self.numerics, |key| wanted.contains(&key), |record| self.insert(&record))
-    }
-
-    pub(super) fn insert(&mut self, record: &Record) {
+    pub(super) fn insert(&mut self, record: Record<J::Run>) {
         let Some(series) = self.series.get_mut(&record.key) else { return };
-        let wanted = series.wanted();
         let known = Arc::make_mut(&mut series.known);
-        known.resize(wanted, Run::MISSING);
-        for (slot, run) in known.iter_mut().skip(record.first).zip(&record.runs) {
-            if run.errors().len() > slot.errors().len() {
-                *slot = *run;
+        known.resize_with(series.wanted, Default::default);
+        for (slot, run) in known.iter_mut().skip(record.first).zip(record.runs) {
+            if run.known() > slot.known() {
+                *slot = run;
             }
         }
     }
 
-    /// For each request in order, its outcomes if all its runs are known.
-    pub(super) fn outcomes(&self) -> impl Iterator<Item = Option<Outcomes>> {
+    /// Each request in order, with what is known of its runs and perhaps of later ones, and whether
+    /// that serves it.
+    pub(super) fn known(&self) -> impl Iterator<Item = (&Request<'a, J>, &Arc<Vec<J::Run>>, bool)> {
         self.requests.iter().map(|(request, key)| {
-            Outcomes::new(
-                request.cell,
-                request.seed,
-                &self.series[key].known,
-                request.runs as usize,
-            )
+            let (known, needs) = (&self.series[key].known, request.cell.needs());
+            let own = known.get(..request.runs as usize);
+            (request, known, own.is_some_and(|own| own.iter().all(|run| run.known() >= needs)))
         })
     }
 
     /// What is left of this shard's share, in the order of the cells.
-    pub(super) fn tasks(&self, shard: Shard) -> Vec<Task<'a>> {
+    pub(super) fn tasks(&self, shard: Shard) -> Vec<Task<'a, J>> {
         let mut tasks = Vec::new();
         for (group, share) in self.groups.iter().zip(self.shares(shard)) {
             let series: Vec<_> = group.stops.iter().map(|stop| &self.series[&stop.key]).collect();
@@ -203,8 +162,8 @@ impl<'a> Plan<'a> {
         order.sort_unstable_by_key(|&number| self.groups[number].key);
         let load = |&number: &usize| {
             let Group { cell, stops, .. } = &self.groups[number];
-            let runs = stops.iter().map(|stop| self.series[&stop.key].wanted()).max();
-            (runs.unwrap_or(0), cost(cell, stops.last().map_or(0, |stop| stop.steps)))
+            let runs = stops.iter().map(|stop| self.series[&stop.key].wanted).max();
+            (runs.unwrap_or(0), cell.cost(stops.last().map_or(0, |stop| stop.steps)))
         };
         let loads: Vec<_> = order.iter().map(load).collect();
         let mut shares = vec![0..0; order.len()];
@@ -213,14 +172,4 @@ impl<'a> Plan<'a> {
         }
         shares
     }
-}
-
-fn check(requests: &[Request<'_>]) -> Result<(), Error> {
-    require_runs(requests.iter().map(|request| request.runs), 1)?;
-    let mut all_updates = 0;
-    for Request { cell, runs, .. } in requests {
-        cell.check()?;
-        all_updates += cell.updates(cell.steps) * u128::from(*runs);
-    }
-    require_updates(all_updates)
 }

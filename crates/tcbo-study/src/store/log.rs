@@ -8,7 +8,6 @@ use std::time::{Duration, Instant};
 use crate::Error;
 use crate::digest::{digest, hex};
 use crate::files::unique_name;
-use crate::simulation::Run;
 
 pub(super) const EXTENSION: &str = "runs";
 /// The most work that a power cut can lose.
@@ -24,26 +23,30 @@ impl Key {
     }
 }
 
-/// Consecutive runs, from run number `first`.
-#[derive(Debug)]
-pub(crate) struct Record {
-    pub(crate) key: Key,
-    pub(crate) first: usize,
-    pub(crate) runs: Vec<Run>,
+/// What is kept of one run. The default is a run of which nothing is known.
+pub(crate) trait Stored: Clone + Default + Send {
+    /// How much is known of it. An earlier release kept less, and 0 is nothing.
+    fn known(&self) -> usize;
+
+    /// Its field in a line, which has no space.
+    fn to_field(&self) -> String;
+
+    /// `None` if the field is no run.
+    fn from_field(field: &str) -> Option<Self>;
 }
 
-impl Record {
+/// Consecutive runs, from run number `first`.
+#[derive(Debug)]
+pub(crate) struct Record<R> {
+    pub(crate) key: Key,
+    pub(crate) first: usize,
+    pub(crate) runs: Vec<R>,
+}
+
+impl<R: Stored> Record<R> {
     fn to_line(&self) -> String {
-        let mut body = format!("{:032x} {}", self.key.0, self.first);
-        for run in &self.runs {
-            if run.is_diverged() {
-                body += " diverged";
-            } else {
-                let errors: Vec<_> =
-                    run.errors().iter().map(|error| format!("{error:e}")).collect();
-                body += &format!(" {}", errors.join(","));
-            }
-        }
+        let fields: Vec<String> = self.runs.iter().map(R::to_field).collect();
+        let body = format!("{:032x} {} {}", self.key.0, self.first, fields.join(" "));
         format!("{body} {}\n", checksum(&body))
     }
 
@@ -56,12 +59,7 @@ impl Record {
             return None;
         }
         let first = fields.next()?.parse().ok()?;
-        let run = |field: &str| {
-            let errors =
-                || field.split(',').map(|error| error.parse().ok()).collect::<Option<Vec<_>>>();
-            if field == "diverged" { Some(Run::DIVERGED) } else { Some(Run::new(&errors()?)) }
-        };
-        Some(Self { key, first, runs: fields.map(run).collect::<Option<_>>()? })
+        Some(Self { key, first, runs: fields.map(R::from_field).collect::<Option<_>>()? })
     }
 }
 
@@ -70,10 +68,10 @@ fn checksum(body: &str) -> String {
 }
 
 /// Damaged lines are passed over, so their runs are computed again.
-pub(super) fn read(
+pub(super) fn read<R: Stored>(
     path: &Path,
     wanted: impl Fn(Key) -> bool,
-    visit: &mut impl FnMut(Record),
+    visit: &mut impl FnMut(Record<R>),
 ) -> io::Result<()> {
     for line in BufReader::new(File::open(path)?).split(b'\n') {
         if let Some(record) = Record::from_line(&line?, &wanted) {
@@ -98,9 +96,9 @@ impl Log {
     }
 
     /// When this returns, the records outlive the process.
-    pub(crate) fn append<'a>(
+    pub(crate) fn append<'a, R: Stored + 'a>(
         &mut self,
-        mut records: impl Iterator<Item = &'a Record>,
+        mut records: impl Iterator<Item = &'a Record<R>>,
     ) -> Result<(), Error> {
         records
             .try_for_each(|record| self.file.write_all(record.to_line().as_bytes()))

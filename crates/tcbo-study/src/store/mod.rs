@@ -7,15 +7,15 @@ use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
-pub(crate) use log::{Key, Log, Record};
+pub(crate) use log::{Key, Log, Record, Stored};
 pub use studies::StoredStudy;
 use tcbo::text::quoted;
 
 use crate::{Error, write_atomically};
 
-const FORMAT: &str = "tcbo store 2";
-/// Its runs have fewer numbers, and nothing else differs.
-const FORMAT_1: &str = "tcbo store 1";
+const FORMAT: &str = "tcbo store 3";
+/// Their runs have fewer numbers, and they hold no study of a user's own runs.
+const EARLIER_FORMATS: [&str; 2] = ["tcbo store 1", "tcbo store 2"];
 
 /// A folder of finished runs, found by their parameters, seed and [`tcbo::NUMERICS_VERSION`].
 ///
@@ -49,7 +49,9 @@ impl Store {
         let folder = folder.as_ref();
         match read_if_present(&folder.join("format"))?.as_deref().map(str::trim) {
             None => Ok(None),
-            Some(FORMAT | FORMAT_1) => Ok(Some(Self { folder: folder.to_owned() })),
+            Some(known) if known == FORMAT || EARLIER_FORMATS.contains(&known) => {
+                Ok(Some(Self { folder: folder.to_owned() }))
+            }
             Some(other) => {
                 let problem = format!(
                     "has the format {}, but this release knows {FORMAT:?}: \
@@ -62,11 +64,11 @@ impl Store {
     }
 
     /// Visits every intact record whose key is `wanted`, from the releases up to a numerics version.
-    pub(crate) fn read(
+    pub(crate) fn read<R: Stored>(
         &self,
         numerics: u32,
         wanted: impl Fn(Key) -> bool,
-        mut visit: impl FnMut(Record),
+        mut visit: impl FnMut(Record<R>),
     ) -> Result<(), Error> {
         for version in (0..numerics.min(tcbo::NUMERICS_VERSION + 1)).chain([numerics]) {
             for path in files_in(&self.runs_folder(version), log::EXTENSION)? {
@@ -79,7 +81,8 @@ impl Store {
     /// Starts a file for this writer's runs, which makes it a store of today's format.
     pub(crate) fn start_log(&self) -> Result<Log, Error> {
         let marker = self.folder.join("format");
-        if read_if_present(&marker)?.is_some_and(|format| format.trim() == FORMAT_1) {
+        if read_if_present(&marker)?.is_some_and(|format| EARLIER_FORMATS.contains(&format.trim()))
+        {
             write_atomically(marker, format!("{FORMAT}\n"))?;
         }
         Log::create(&self.runs_folder(tcbo::NUMERICS_VERSION))

@@ -1,5 +1,6 @@
 //! The studies that were swept into a store. They only say which runs to look up.
 
+use std::fmt::Display;
 use std::fs;
 use std::path::PathBuf;
 
@@ -7,7 +8,8 @@ use tcbo::text::quoted;
 
 use super::{files_in, read_if_present};
 use crate::digest::{digest, hex};
-use crate::{Error, Store, Study, write_atomically};
+use crate::own::OwnStudy;
+use crate::{Error, Results, Store, Study, write_atomically};
 
 /// A [`Study`] as it was swept, under one numerics version.
 #[derive(Clone, Debug)]
@@ -40,7 +42,10 @@ impl Store {
     /// # Errors
     /// If the store cannot be written.
     pub fn add_study(&self, study: &Study) -> Result<String, Error> {
-        let text = study.to_toml();
+        self.add_study_file(study.to_toml())
+    }
+
+    pub(crate) fn add_study_file(&self, text: String) -> Result<String, Error> {
         let id = format!("n{}-{}", tcbo::NUMERICS_VERSION, hex(&digest::<5>(&text)));
         let (folder, path) = (self.folder.join("studies"), self.study_path(&id));
         fs::create_dir_all(&folder).map_err(Error::io("make the folder", &folder))?;
@@ -66,8 +71,41 @@ impl Store {
     /// The study with this id, or else the one that was added last.
     ///
     /// # Errors
-    /// If there is no such study, or it cannot be read.
+    /// If there is no such study, or it cannot be read, or it is one of [`Runner::study`](crate::Runner::study).
     pub fn study(&self, id: Option<&str>) -> Result<StoredStudy, Error> {
+        let (id, numerics_version, text) = self.study_file(id)?;
+        if OwnStudy::is_in(&text) {
+            let problem = "is a study of your own runs: read it with `Store::results`";
+            return Err(Error::store(&self.study_path(&id), problem));
+        }
+        let study = text.parse().map_err(|error| self.damaged(&id, error))?;
+        Ok(StoredStudy { id, numerics_version, study })
+    }
+
+    /// What is stored of the study with this id, or else of the one that was added last. It may be
+    /// of either kind. Nothing is computed.
+    ///
+    /// # Errors
+    /// If there is no such study, or it cannot be read.
+    pub fn results(&self, id: Option<&str>) -> Result<Results, Error> {
+        let (id, numerics_version, text) = self.study_file(id)?;
+        let results = if OwnStudy::is_in(&text) {
+            let study = OwnStudy::from_toml(&text).map_err(|error| self.damaged(&id, error))?;
+            self.own_results(study, numerics_version)?
+        } else {
+            let stored = self.study(Some(&id))?;
+            let outcomes = self.outcomes(&stored)?;
+            Results::new(stored.study, outcomes)
+        };
+        Ok(results.stored_as(id, numerics_version))
+    }
+
+    fn damaged(&self, id: &str, error: impl Display) -> Error {
+        Error::store(&self.study_path(id), format!("is damaged or from a later release ({error})"))
+    }
+
+    /// A study's id, numerics version and text.
+    fn study_file(&self, id: Option<&str>) -> Result<(String, u32, String), Error> {
         let id = match id {
             Some(id) => Some(id.to_owned()),
             None => read_if_present(&self.folder.join("latest"))?.map(|id| id.trim().to_owned()),
@@ -80,10 +118,7 @@ impl Store {
         };
         let path = self.study_path(&id);
         let text = fs::read_to_string(&path).map_err(Error::io("read", &path))?;
-        let study = text.parse().map_err(|error| {
-            Error::store(&path, format!("is damaged or from a later release ({error})"))
-        })?;
-        Ok(StoredStudy { id, numerics_version, study })
+        Ok((id, numerics_version, text))
     }
 
     fn study_path(&self, id: &str) -> PathBuf {

@@ -40,8 +40,18 @@ fn parameter_names() -> impl Iterator<Item = &'static str> {
     first.chain(["seed", "runs"]).chain(names().filter(|name| Cell::is_later(name)))
 }
 
-fn kind(name: &str) -> Kind {
+pub(crate) fn kind(name: &str) -> Kind {
     Cell::TABLE.iter().find(|row| row.name == name).map_or(Kind::Count, |row| row.kind)
+}
+
+/// The title on one line.
+pub(crate) fn tidy_title(typed: &str) -> Result<String, Error> {
+    if typed.chars().count() > MAX_TITLE_LENGTH {
+        let requirement = format!("at most {MAX_TITLE_LENGTH} characters long");
+        return Err(Error::invalid("title", quoted(typed), requirement));
+    }
+    let words = typed.split(|c: char| c.is_whitespace() || c.is_control());
+    Ok(words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" "))
 }
 
 pub(super) fn parse(text: &str) -> Result<Study, Error> {
@@ -122,13 +132,7 @@ impl<'t> File<'t> {
 
     fn title(&self) -> Result<String, Error> {
         let Some(value) = self.keys.get("title") else { return Ok(String::new()) };
-        let typed = self.scalar("title", value)?;
-        if typed.chars().count() > MAX_TITLE_LENGTH {
-            let message = format!("the title may have at most {MAX_TITLE_LENGTH} characters");
-            return Err(self.fault_of("title", message));
-        }
-        let words = typed.split(|c: char| c.is_whitespace() || c.is_control());
-        Ok(words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" "))
+        tidy_title(&self.scalar("title", value)?).map_err(|fault| self.fault_of("title", fault))
     }
 
     fn threads(&self) -> Result<Option<usize>, Error> {

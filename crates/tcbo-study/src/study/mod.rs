@@ -1,5 +1,6 @@
 //! A grid of cells, described by a TOML file.
 
+mod borrowed;
 mod decode;
 mod file;
 mod hints;
@@ -11,6 +12,8 @@ use std::path::Path;
 use std::str::FromStr;
 
 use tcbo::Builtin;
+
+pub(crate) use file::{kind, tidy_title};
 
 use crate::error::parse;
 use crate::{Cell, Error};
@@ -135,16 +138,14 @@ impl Study {
     /// The value of each of the [`parameters`](Self::parameters) in the cell with this number.
     /// The last one varies fastest.
     pub fn values(&self, cell: usize) -> impl Iterator<Item = &str> {
-        self.parameters.iter().scan(self.cells(), move |stride, Parameter { values, .. }| {
-            *stride /= values.len();
-            Some(values[cell / *stride % values.len()].as_str())
-        })
+        values_in(self.parameters.iter().map(Parameter::values), cell)
     }
 
     /// The first [`Cell::caveat`] of its cells.
-    #[doc(hidden)]
     pub fn caveat(&self) -> Option<String> {
-        self.parameters.iter().find(|parameter| parameter.name == "domain")?;
+        self.parameters
+            .iter()
+            .find(|parameter| ["domain", "constraint"].contains(&parameter.name))?;
         self.entries().find_map(|entry| entry.ok()?.cell.caveat())
     }
 
@@ -167,6 +168,18 @@ impl Study {
         }
         text
     }
+}
+
+/// The value that each axis has in the cell with this number. The last axis varies fastest.
+pub(crate) fn values_in<'a>(
+    axes: impl Iterator<Item = &'a [String]> + Clone,
+    cell: usize,
+) -> impl Iterator<Item = &'a str> {
+    let cells: usize = axes.clone().map(<[String]>::len).product();
+    axes.scan(cells, move |stride, values| {
+        *stride /= values.len();
+        Some(values[cell / *stride % values.len()].as_str())
+    })
 }
 
 impl FromStr for Study {

@@ -1,6 +1,8 @@
 //! The runner, the store, study files and statistics, through the public interface.
 
 mod files;
+mod own;
+mod rules;
 mod runner;
 mod statistics;
 mod store;

@@ -3,7 +3,7 @@ use tcbo_study::{Cell, Outcomes, Runner, Shard, Store, Success};
 
 use crate::{bits, small_cell, small_grid, watched};
 
-fn run_one(cell: Cell, runs: u64) -> Outcomes {
+pub(crate) fn run_one(cell: Cell, runs: u64) -> Outcomes {
     Runner::new(1).run(&[cell], runs).unwrap().remove(0).unwrap()
 }
 
@@ -124,17 +124,6 @@ fn bad_requests_are_refused_by_name() {
     for typed in ["3/3", "0/0", "-1/2", "1", "a/b", "0/1000001"] {
         assert!(typed.parse::<Shard>().is_err(), "{typed}");
     }
-}
-
-#[test]
-fn each_rule_measures_its_own_distance() {
-    // With α = 0 the consensus point is (3, 3), where all particles rest.
-    let resting =
-        Cell::formula("x1 + x2", [0.0, -1.0]).particles(2).init_box((3.0, 3.0)).alpha(0.0);
-    let outcomes = run_one(resting, 1);
-    let rules = [Success::ConsensusDistance, Success::ConsensusMax, Success::NearestConsensus];
-    assert_eq!(rules.map(|rule| outcomes.judged_by(rule, 0.1).median_error()), [5.0, 4.0, 5.0]);
-    assert_eq!(rules.map(|rule| outcomes.judged_by(rule, 4.0).successes()), [0, 1, 0]);
 }
 
 #[test]

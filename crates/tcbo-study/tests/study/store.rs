@@ -40,7 +40,11 @@ fn diverged_runs_are_read_back() {
     let cells = [small_cell().init_std(1e200).sigma(1e200).truncation(f64::INFINITY)];
     watched(&stored_runner(folder.path()), &cells, 3);
     let (outcomes, progress) = watched(&stored_runner(folder.path()), &cells, 3);
-    assert_eq!((outcomes[0].as_ref().unwrap().diverged(), progress.cells_reused), (3, 1));
+    let outcomes = outcomes[0].as_ref().unwrap();
+    assert_eq!(
+        (outcomes.diverged(), outcomes.mean_steps(), progress.cells_reused),
+        (3, Some(1.0), 1)
+    );
 }
 
 #[test]
@@ -81,9 +85,9 @@ fn writers_at_the_same_time_agree() {
 #[test]
 fn a_later_format_is_refused_and_left_alone() {
     let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("format"), "tcbo store 3\n").unwrap();
+    fs::write(folder.path().join("format"), "tcbo store 4\n").unwrap();
     assert!(Store::open(folder.path()).unwrap_err().to_string().contains("update tcbo"));
-    assert_eq!(fs::read_to_string(folder.path().join("format")).unwrap(), "tcbo store 3\n");
+    assert_eq!(fs::read_to_string(folder.path().join("format")).unwrap(), "tcbo store 4\n");
 }
 
 /// The released program wrote this store, with 3 runs of `small_cell` and of a formula.
@@ -111,7 +115,7 @@ fn a_format_1_store_is_reused_until_a_number_that_it_lacks_is_asked_for() {
         assert_eq!(progress.updates_total, runs_computed * 2 * 10 * 20);
         assert_eq!(largest(&outcomes), largest(&fresh)[..2]);
     }
-    assert_eq!(format(), "tcbo store 2\n");
+    assert_eq!(format(), "tcbo store 3\n");
 
     // Formulas have other last bits since numerics version 1, so their runs are not mixed.
     let formula = Cell::formula("x1^2+x2^2", 0.0).dim(2).particles(10).steps(20);
