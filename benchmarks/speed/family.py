@@ -53,6 +53,7 @@ def polarised(width: float) -> Member:
 FOLLOWED = {
     "plain": Member("", CBO),
     "polarised": polarised(0.7),
+    "polarised, times alpha": Member("kernel-width=0.7 kernel-alpha=on", PolarCBO, {"kappa": 0.7}),
     "mirror": Member(
         "domain=sphere:1 confine=mirror", MirrorCBO, {"mirrormap": ProjectionSphere()}
     ),
@@ -68,6 +69,11 @@ TIMED = {
     "box": Member("domain=box:-2:2"),
     "sphere, mirror": Member("domain=sphere:1 confine=mirror"),
     "simplex": Member("domain=simplex"),
+    "cooling": Member("sigma-decay=0.99 truncation-decay=0.99"),
+    "floor": Member("floor=0.1"),
+    "re-inflation": Member("kick=0.05"),
+    "inertia": Member("inertia=0.1"),
+    "a constraint": Member("constraint=sum(x)<=1 penalty-growth=1.01"),
 }
 
 

@@ -24,6 +24,7 @@ pub(crate) fn flag(parameter: &Parameter, default: Option<String>) -> Arg {
     let flag = flag.help(format!("{}{default}", help.trim_end_matches('.')));
     match kind {
         Kind::Switch => flag.num_args(0..=1).default_missing_value("on"),
+        _ if name == "constraint" => flag.action(clap::ArgAction::Append).allow_hyphen_values(true),
         Kind::Count => flag.allow_negative_numbers(true),
         _ => flag.allow_hyphen_values(true),
     }
@@ -61,7 +62,9 @@ impl<T: Table> clap::FromArgMatches for Flags<T> {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let given = |flag: Arg| {
             let name = flag.get_id().as_str();
-            Some((name.to_owned(), matches.get_one::<String>(name)?.clone()))
+            // Only a constraint can be given more than once.
+            let texts: Vec<&str> = matches.get_many::<String>(name)?.map(String::as_str).collect();
+            Some((name.to_owned(), texts.join(" and ")))
         };
         Ok(Self { given: T::flags().into_iter().filter_map(given).collect(), table: PhantomData })
     }

@@ -2,6 +2,7 @@
 
 import copy
 import pickle
+import re
 
 import numpy as np
 import pytest
@@ -183,3 +184,11 @@ def test_an_exception_while_all_is_evaluated_anew_loses_no_memory(failing_call):
     with pytest.raises(ZeroDivisionError):
         swarm.evaluate()
     assert swarm.best_values.tolist() == [3, 7] and (swarm.best.x, swarm.best.value) == ([1], 3)
+
+
+def test_the_manuals_examples(root):
+    blocks = re.findall(r"```python\n(.*?)```", (root / "docs/variants.md").read_text(), re.DOTALL)
+    names = {}
+    exec(blocks[0], names)
+    assert names["swarm"].particles == 10 and names["swarm"].best.value < 1e-4
+    exec("\n".join(blocks[1:]), names)

@@ -103,3 +103,28 @@ def test_a_swarm_in_a_cycle_is_freed():
     del model
     gc.collect()
     assert alive() is None
+
+
+@pytest.mark.parametrize("kernel_alpha", [False, True])
+def test_a_kernel_that_narrows_with_alpha_keeps_six_minima_on_a_ring(kernel_alpha):
+    def ring(x):
+        r, angle = np.hypot(*x.T) / 2, np.arctan2(x[:, 1], x[:, 0])
+        ridge = np.min([abs(np.cos(angle + k * np.pi / 3)) for k in range(3)], axis=0)
+        return np.minimum(0.8, r**8 - r**4 + np.sqrt(ridge) * r**0.3)
+
+    minima = 2 * 0.5**0.25 * np.exp(1j * np.pi * (1 / 6 + np.arange(6) / 3))
+    step = {"sigma": 2, "dt": 0.01, "truncation": np.inf, "alpha": 1, "alpha_growth": 1.02}
+    kernel = {"batch": 50, "kernel_width": 1.5, "kernel_alpha": kernel_alpha}
+    swarm = tcbo.Swarm(ring, 2, particles=100, vectorized=True, init_box=(-2, 2), **step, **kernel)
+    swarm.run(1000)
+    distances = abs((swarm.positions @ [1, 1j])[:, None] - minima).min(axis=0)
+    assert (distances < 0.15).sum() == (6 if kernel_alpha else 1)
+
+
+def test_a_list_of_constraints_holds_together():
+    cell = {"minimizer": [1, 0], "particles": 100, "steps": 500, "sigma": 1, "penalty": 10}
+    both, formula = ["x1 <= 1", "x2 <= 0"], "(x1-2)^2 + (x2-2)^2"
+    assert tcbo.trials(formula, constraint=both, runs=5, **cell).rate == 1
+    for constraint, rates in [(both, [1]), ([both, both[:1]], [1, 0])]:
+        rows = tcbo.sweep(formula, constraint=constraint, runs=5, **cell)
+        assert [row["rate"] for row in rows] == rates

@@ -11,6 +11,18 @@ use crate::{Constraint, Error};
 pub struct Constraints(Vec<String>);
 
 impl Constraints {
+    /// r = Σ |g| over the equalities + Σ max(0, g) over the others. It is NaN where one is undefined.
+    ///
+    /// # Errors
+    /// If one is no condition on a point of this dimension.
+    pub fn violation(&self, x: &[f64]) -> Result<f64, Error> {
+        let excess = |constraint: &Constraint| match constraint.formula().value(x) {
+            g if g < 0.0 && !constraint.is_equality() => 0.0,
+            g => g.abs(),
+        };
+        Ok(self.parse(x.len())?.iter().map(excess).fold(0.0, |sum, excess| sum + excess))
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

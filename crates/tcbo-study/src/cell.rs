@@ -3,12 +3,11 @@
 use tcbo::parameter::{NON_NEGATIVE, Parameter, Range, any};
 use tcbo::text::{Kind, Value, quoted};
 use tcbo::{
-    Amplitude, Builtin, Constraint, Domain, Noise, Point, Scheme, Setup, Start, parameters,
+    Amplitude, Builtin, Constraints, Domain, Noise, Point, Scheme, Setup, Start, parameters,
 };
 
 use crate::error::parse;
 use crate::function::{Function, OPEN_DIMENSION, has_any_dimension};
-use crate::success::violation;
 use crate::{Error, Success};
 
 // A new row goes last, and its default changes no run.
@@ -244,7 +243,7 @@ impl Cell {
             self.minimizer.as_slice().iter().copied().cycle().take(self.dim).collect();
         let fault = if !domain.contains(&minimizer) {
             format!("is not in the domain {domain}")
-        } else if violation(&self.constraints(), &minimizer) > MINIMIZER_VIOLATION {
+        } else if self.constraints().violation(&minimizer).ok()? > MINIMIZER_VIOLATION {
             "breaks a constraint".to_owned()
         } else {
             return None;
@@ -267,11 +266,8 @@ impl Cell {
         self.scheme.value("domain").unwrap_or_default()
     }
 
-    /// Those of a checked cell.
-    pub(crate) fn constraints(&self) -> Vec<Constraint> {
-        let all = self.get("constraint").filter(|all| all != "none");
-        let each = all.iter().flat_map(|all| all.split(" and "));
-        each.filter_map(|text| Constraint::parse(text, self.dim).ok()).collect()
+    pub(crate) fn constraints(&self) -> Constraints {
+        self.scheme.value("constraint").unwrap_or_default()
     }
 
     /// Whether a fault of the releases before 0.3.0 may have reached this cell's runs. They judged

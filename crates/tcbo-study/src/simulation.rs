@@ -2,10 +2,9 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use tcbo::{Constraint, Domain, Objective, Seed, Setup, Swarm};
+use tcbo::{Constraints, Domain, Objective, Seed, Setup, Swarm};
 
 use crate::run::Run;
-use crate::success::violation;
 use crate::{Cell, Error, Success};
 
 /// A cell made ready to run.
@@ -41,7 +40,7 @@ pub(crate) struct Course {
     minimizer: Vec<f64>,
     minimum: f64,
     domain: Domain,
-    constraints: Vec<Constraint>,
+    constraints: Constraints,
     shares_consensus: bool,
 }
 
@@ -116,10 +115,10 @@ impl Course {
     /// How far the `value` at `x` is from the minimum. Breaking a constraint must not pay.
     fn excess(&self, x: &[f64], value: f64) -> f64 {
         let excess = value - self.minimum;
-        if self.constraints.is_empty() {
+        if self.constraints == Constraints::default() {
             excess
         } else {
-            excess.abs() + violation(&self.constraints, x)
+            excess.abs() + self.constraints.violation(x).unwrap_or(f64::NAN)
         }
     }
 

@@ -3,7 +3,6 @@
 use std::fmt;
 use std::str::FromStr;
 
-use tcbo::Constraint;
 use tcbo::text::{self, Kind, Value};
 
 use crate::Error;
@@ -52,15 +51,6 @@ impl Success {
             _ => error.is_finite() && error <= tolerance,
         }
     }
-}
-
-/// Σ |g| over the equalities plus Σ max(0, g) over the inequalities.
-pub(crate) fn violation(constraints: &[Constraint], x: &[f64]) -> f64 {
-    let of = |constraint: &Constraint| match constraint.formula().value(x) {
-        g if g < 0.0 && !constraint.is_equality() => 0.0,
-        g => g.abs(),
-    };
-    constraints.iter().map(of).sum()
 }
 
 impl fmt::Display for Success {

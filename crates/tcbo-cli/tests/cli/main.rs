@@ -1,5 +1,6 @@
 //! The `tcbo` program, run as a user would.
 
+mod family;
 mod frame;
 #[cfg(unix)]
 mod manual;

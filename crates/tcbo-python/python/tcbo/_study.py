@@ -109,7 +109,8 @@ def sweep(
     [0.3, 0.6]
 
     A list, range or array is an axis of the grid. As in a study file, a point for `center` or
-    `init_mean` is a list within a list, while a flat list for `minimizer` is one point.
+    `init_mean` is a list within a list, while a flat list for `minimizer` is one point, and one for
+    `constraint` is one set of constraints.
     `pandas.DataFrame` takes the rows as they are.
 
     Parameters
@@ -181,6 +182,8 @@ def axis(keyword: str, given: Any) -> list[Any]:
 
 def _axis(keyword: str, given: Any) -> list[Any]:
     values = axis(keyword, given)
+    if keyword == "constraint" and all(isinstance(value, str) for value in values):
+        return [values]
     # Where a list of numbers makes no sense as an axis, it is one point, interval or set.
     has_numbers = any(
         isinstance(value, numbers.Real) or getattr(value, "shape", None) == () for value in values
@@ -208,6 +211,8 @@ def _grid(axes: Mapping[str, list[Any]], title: str | None) -> _core.Study:
     keys: dict[str, Any] = {} if title is None else {"title": title}
     for keyword, values in axes.items():
         keys[KEYS[keyword].name] = [_table.spell(keyword, KEYS[keyword], x) for x in values]
+    if "constraint" in keys:
+        keys["constraint"] = [[conditions] for conditions in keys["constraint"]]
     lines = (f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in keys.items())
     return _warned(_core.Study.parse("\n".join(lines)), stacklevel=5)
 

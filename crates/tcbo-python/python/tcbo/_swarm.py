@@ -147,7 +147,10 @@ class Swarm:
             The whole move, in place of every drift and its noise. Inertia, a kick and the domain
             still act on it, and the schedules go on.
         """
-        self._swarm.step(self._function, self._parts(targets, drift, increments, move))
+        if targets is drift is increments is move is None:
+            self._swarm.run(self._function, 1, False)
+        else:
+            self._swarm.step(self._function, self._parts(targets, drift, increments, move))
 
     def noise_term(
         self, *, targets: ArrayLike | None = None, increments: ArrayLike | None = None

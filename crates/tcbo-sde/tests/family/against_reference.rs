@@ -6,13 +6,13 @@ use proptest::test_runner::RngSeed;
 use tcbo_sde::reference::Family;
 use tcbo_sde::{Builtin, CodePath, Objective, Setup, Start, Supplied};
 
-use crate::{MEMBERS, assert_close, at_alpha, scheme};
+use crate::{MEMBERS, assert_close, at_alpha, noises, scheme};
 
 fn settings() -> impl Strategy<Value = String> {
-    let choices: [&'static [&str]; 10] = [
+    let choices: [&'static [&str]; 15] = [
         &["noise=isotropic", "noise=anisotropic"],
         &["", "amplitude=after-drift"],
-        &["truncation=0.7", "truncation=inf"],
+        &["truncation=0.7", "truncation=0.9 truncation-decay=0.7", "truncation=inf"],
         &["", "radius=0.5 center=0.2"],
         &["alpha=0", "alpha=2", "alpha=1 alpha-growth=2 alpha-max=3", "ess=0.6 alpha-max=50"],
         &[
@@ -22,7 +22,12 @@ fn settings() -> impl Strategy<Value = String> {
             "memory=on memory-lambda=0.3 memory-sigma=0.5",
         ],
         &["", "", "batch=1", "batch=9", "batch=40", "batch=9 batch-update=full"],
-        &["", "kernel-width=0.7"],
+        &["", "", "kernel-width=0.7", "kernel-width=0.7 kernel-alpha=on"],
+        &["", "sigma-decay=0.8"],
+        &["", "", "floor=0.4", "floor=1.2"],
+        &["", "kick=0.5 kick-below=0.2"],
+        &["", "", "inertia=0.3", "inertia=1"],
+        &["", "", "constraint=x1<=-0.2", "constraint=x1>=1&x2==0.3 penalty=0.5 penalty-growth=2"],
         &["", "heaviside=on"],
         &[
             "",
@@ -44,7 +49,7 @@ fn slope(x: &[f64]) -> f64 {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 400, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn steps_agree_on_the_same_increments(settings in settings(), dim in 2..7_usize, particles in 1..60_usize, seed in 0..1000_u64) {
@@ -53,7 +58,6 @@ proptest! {
         let setup = Setup::new(dim, particles).scheme(scheme.clone()).start(Start::given(&start[..]));
         let mut swarm = setup.swarm(&slope, seed).unwrap();
         let mut plain = Family::new(slope, &scheme, dim, &start);
-        let noises = if settings.contains("memory-sigma") { 2 } else { 1 };
         for step in 1..5 {
             // Where f(x) and f(c) differ only by rounding, the switch may fall either way.
             let centers = swarm.consensus_points().unwrap();
@@ -61,7 +65,7 @@ proptest! {
             if settings.contains("heaviside") && gaps.fold(1.0, f64::min) < 1e-9 {
                 break;
             }
-            let noise = Setup::new(dim, noises * particles).start(Start::gaussian(0.0, 0.4));
+            let noise = Setup::new(dim, noises(&settings) * particles).start(Start::gaussian(0.0, 0.4));
             let increments = noise.swarm(&Builtin::Sphere, seed + step).unwrap().positions();
             plain.step(&swarm.batches(), &increments, settings.contains("ess").then(|| swarm.alpha()));
             swarm.step_with(Supplied::default().increments(&increments)).unwrap();

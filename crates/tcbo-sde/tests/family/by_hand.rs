@@ -7,7 +7,7 @@ use std::f64::consts::LN_2;
 use tcbo_sde::reference::Family;
 use tcbo_sde::{Builtin, Objective, Supplied};
 
-use crate::{assert_close, placed, scheme};
+use crate::{assert_close, noises, placed, scheme};
 
 const BASE: &str = "dt=0.25 lambda=2 sigma=1 truncation=3";
 
@@ -17,7 +17,7 @@ fn assert_steps(settings: &str, dim: usize, start: &[f64], expected: &[&[f64]]) 
     let mut swarm = placed(dim, start, &settings).swarm(&Builtin::Sphere, 1).unwrap();
     let mut plain =
         Family::new(|x: &[f64]| Builtin::Sphere.value(x), &scheme(&settings), dim, start);
-    let increments = vec![0.1; start.len() * if settings.contains("memory-sigma") { 2 } else { 1 }];
+    let increments = vec![0.1; start.len() * noises(&settings)];
     for expected in expected {
         plain.step(&swarm.batches(), &increments, None);
         swarm.step_with(Supplied::default().increments(&increments)).unwrap();
@@ -78,6 +78,10 @@ fn a_kernel() {
     // Each hears the other with k = ½, so c = 1 for the first and c = 2 for the second.
     let width = (9.0 / (2.0 * LN_2)).sqrt();
     assert_steps(&format!("alpha=0 kernel-width={width}"), 1, &[0.0, 3.0], &[&[0.6, 2.6]]);
+    // Times α, the exponent at twice that width is the same.
+    let settings = format!("alpha=4 kernel-width={} kernel-alpha=on", 2.0 * width);
+    let flat = placed(1, &[0.0, 3.0], &settings).swarm(&|_: &[f64]| 1.0, 1).unwrap();
+    assert_close(&flat.consensus_points().unwrap(), &[1.0, 2.0], 1e-15);
 }
 
 #[test]
@@ -116,4 +120,73 @@ fn the_start_is_projected() {
     assert_eq!(start("sphere:2", &[0.0, 0.0]), [2.0, 0.0]);
     assert_close(&start("simplex", &[0.9, 0.5, -0.2, 0.1]), &[0.7, 0.3, 0.0, 0.0], 1e-15);
     assert_eq!(start("simplex", &[1e300, 1e300, -1e300]), [0.5, 0.5, 0.0]);
+}
+
+// In the rest c is the better particle, at 1, which stays unless its noise has a floor or a kick.
+
+#[test]
+fn cooling() {
+    // The other drifts to 9, 5.15 and 3.15. σ is 1, ½ and ¼, and the amplitude 3.
+    let steps: [&[f64]; 3] = [&[1.0, 9.3], &[1.0, 5.3], &[1.0, 3.225]];
+    assert_steps("sigma-decay=0.5", 1, &[1.0, 17.0], &steps);
+    assert_steps("truncation-decay=0.5", 1, &[1.0, 17.0], &steps);
+    // Below the cap only the cooling of σ shows.
+    assert_steps("sigma-decay=0.5", 1, &[1.0, 2.0], &[&[1.0, 1.6], &[1.0, 1.33]]);
+    assert_steps("truncation-decay=0.5", 1, &[1.0, 2.0], &[&[1.0, 1.6], &[1.0, 1.36]]);
+}
+
+#[test]
+fn a_floor() {
+    // The offsets 0, 2.5 and 8 give the amplitudes 2, 2.5 and 3.
+    assert_steps("floor=2", 1, &[1.0, 3.5, 9.0], &[&[1.2, 2.5, 5.3]]);
+    // The offset (3, 0) has the amplitudes 3 and 3, or 3 and 2.
+    let start = [1.0, 0.0, 4.0, 0.0];
+    assert_steps("floor=2", 2, &start, &[&[1.2, 0.2, 2.8, 0.3]]);
+    assert_steps("floor=2 noise=anisotropic", 2, &start, &[&[1.2, 0.2, 2.8, 0.2]]);
+}
+
+#[test]
+fn a_kick() {
+    // The first step has no earlier c. In the second c has stalled, and both gain 50 · 0.1, beyond
+    // the cap. Before the third c has moved by 5.
+    let steps: [&[f64]; 3] = [&[1.0, 5.3], &[6.0, 8.45], &[6.0, 7.47]];
+    assert_steps("kick=50", 1, &[1.0, 9.0], &steps);
+    assert_steps("kick=50 kick-below=6", 1, &[1.0, 9.0], &[steps[0], steps[1], &[11.0, 12.47]]);
+}
+
+#[test]
+fn inertia() {
+    // m + (1 − m)Δt = 0.4. Δ = −3.7 gives v = −9.25, and a move of −2.3125.
+    // Then Δ = −2.54375 gives v = (−1.85 − 2.54375) / 0.4 = −10.984375.
+    assert_steps("inertia=0.2", 1, &[1.0, 9.0], &[&[1.0, 6.6875], &[1.0, 3.94140625]]);
+}
+
+#[test]
+fn a_penalty() {
+    // The costs are 1 + 4β and 25, so with β = 4 the first is c, and v = 4 > 1 doubles β.
+    // Then the first costs 33, and the second, at 3.3, costs 10.89 + 13.6.
+    let settings = "constraint=x1>=5 penalty=4";
+    assert_steps(settings, 1, &[1.0, 5.0], &[&[1.0, 3.3], &[1.0, 2.38]]);
+    let growing = format!("{settings} penalty-growth=2");
+    assert_steps(&growing, 1, &[1.0, 5.0], &[&[1.0, 3.3], &[2.38, 3.3]]);
+
+    // r = 1 + 0 + 3 at (2, 3). A new β needs no evaluation, and `values` stay those of f.
+    let setup = placed(2, &[2.0, 3.0], "constraint=x1<=1&x1>=0&x2==6");
+    let mut swarm = setup.swarm(&Builtin::Sphere, 1).unwrap();
+    swarm.set_scheme(swarm.scheme().clone().penalty(9.0)).unwrap();
+    let best = swarm.best().unwrap();
+    assert_eq!((best.value, best.violation, swarm.evaluations()), (13.0, 4.0, 1));
+}
+
+#[test]
+fn the_penalty_grows_only_while_the_violation_is_above_its_tolerance() {
+    // A lone particle has v = 0.3. With η = 4 the tolerance 1/√θ is 1, ½, ¼, then ½ and ¼ in turns.
+    let setup = placed(1, &[0.3], "constraint=x1<=0 penalty-growth=4");
+    let mut swarm = setup.swarm(&Builtin::Sphere, 1).unwrap();
+    for beta in [1.0, 1.0, 4.0, 4.0, 16.0] {
+        swarm.step().unwrap();
+        assert_eq!(swarm.scheme().value("penalty"), Some(beta));
+    }
+    swarm.run(99).unwrap();
+    assert_eq!(swarm.scheme().value("penalty"), Some(1e15));
 }

@@ -23,6 +23,18 @@ fn values_and_combinations_without_meaning() {
         ("domain=box:2:1", "domain is box:2:1"),
         ("domain=box:inf:inf", "domain is box:inf:inf"),
         ("domain=sphere:0", "domain is sphere:0"),
+        ("kernel-alpha=on", "unless kernel-width is given"),
+        ("sigma-decay=1.5", "sigma-decay is 1.5"),
+        ("truncation-decay=0.9 truncation=inf", "unless truncation is finite"),
+        ("floor=-1", "floor is -1"),
+        ("floor=1 noise=covariance", "use isotropic"),
+        ("kick-below=0.1", "unless kick is above 0"),
+        ("inertia=1.1", "inertia is 1.1"),
+        ("penalty=2", "unless a constraint is given"),
+        ("penalty-growth=2", "unless a constraint is given"),
+        ("constraint=x1<=1 penalty=0", "penalty is 0"),
+        ("constraint=x1+x2", "needs `<=`"),
+        ("constraint=x1<=1&", "constraint is \"\""),
     ] {
         let error = Setup::new(2, 3).scheme(scheme(settings)).check().unwrap_err();
         assert!(
@@ -44,4 +56,19 @@ fn text_is_read_as_people_type_it() {
     {
         assert!(Scheme::default().set(name, typed).unwrap_err().to_string().contains("must be"));
     }
+}
+
+#[test]
+fn a_second_constraint_joins_the_first() {
+    let both = Scheme::default().constraint(" x1  <= 1").constraint("r = norm(x); r >= 2");
+    assert_eq!(both.get("constraint").unwrap(), "x1 <= 1 and r = norm(x); r >= 2");
+    assert!(both.check(2).is_ok() && scheme("constraint=None") == Scheme::default());
+}
+
+#[test]
+fn the_violation_of_a_point() {
+    let constraints = tcbo_sde::Constraints::from("x1 <= 1 and x1 >= 0 and sqrt(x2) == 5");
+    assert_eq!(constraints.violation(&[2.0, 4.0]), Ok(4.0));
+    assert!(constraints.violation(&[2.0, -4.0]).unwrap().is_nan());
+    assert!(constraints.violation(&[2.0]).is_err());
 }

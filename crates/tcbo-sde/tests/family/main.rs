@@ -4,6 +4,7 @@ mod against_reference;
 mod by_hand;
 mod input;
 mod known_answers;
+mod laws;
 mod open;
 mod saved;
 
@@ -54,6 +55,11 @@ const MEMBERS: [&str; 25] = [
 /// A member with this α, unless it chooses its own.
 fn at_alpha(member: &str, alpha: f64) -> Scheme {
     if member.starts_with("ess") { scheme(member) } else { scheme(member).alpha(alpha) }
+}
+
+/// How many increments a particle's coordinate takes in a step.
+fn noises(settings: &str) -> usize {
+    1 + usize::from(settings.contains("memory-sigma")) + usize::from(settings.contains("kick="))
 }
 
 #[track_caller]

@@ -189,6 +189,10 @@ impl<'t> File<'t> {
         if name == "minimizer" && list.iter().any(is_number) {
             return Ok(vec![self.item(name, value)?]);
         }
+        // Constraints in a plain list all hold. Only a list of lists is an axis.
+        if name == "constraint" && !list.iter().any(|value| value.get_ref().is_array()) {
+            return Ok(vec![self.item(name, value)?]);
+        }
         list.iter().map(|value| self.item(name, value)).collect()
     }
 
@@ -199,6 +203,11 @@ impl<'t> File<'t> {
             DeValue::Array(list) if kind(name) == Kind::Point => {
                 let coordinates = list.iter().map(|value| self.scalar(name, value));
                 ItemKind::One(coordinates.collect::<Result<Vec<_>, _>>()?.join(","))
+            }
+            DeValue::Array(list) if name == "constraint" => {
+                let all = list.iter().map(|value| self.scalar(name, value));
+                let all = all.collect::<Result<Vec<_>, _>>()?;
+                ItemKind::One(if all.is_empty() { "none".into() } else { all.join(" and ") })
             }
             _ => ItemKind::One(self.scalar(name, value)?),
         };
