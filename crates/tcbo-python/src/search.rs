@@ -1,9 +1,8 @@
 //! A search, for `minimize` and for ask and tell.
 
-use std::time::Duration;
-
 use numpy::PyArray1;
 use pyo3::prelude::*;
+use tcbo::parameter::Parameter;
 use tcbo::text::parse;
 use tcbo::{Alpha, Point, Scheme, Search};
 
@@ -47,12 +46,7 @@ impl Settings {
         for (name, text) in &self.typed {
             match name.as_str() {
                 "scale" => search = search.scale(parse::<Point>("scale", text)?),
-                "particles" => search = search.particles(parse("particles", text)?),
-                "max-evals" => search = search.max_evaluations(parse("max-evals", text)?),
-                "max-restarts" => search = search.max_restarts(parse("max-restarts", text)?),
-                "target" => search = search.target(parse("target", text)?),
-                "stall" => search = search.stall(parse("stall", text)?),
-                "time-limit" => search = search.time_limit(seconds(parse("time-limit", text)?)?),
+                _ if rows().any(|row| row.name == name) => search = search.set(name, text)?,
                 "alpha" => alpha = Some(parse("alpha", text)?),
                 "alpha-growth" => growth = Some(parse("alpha-growth", text)?),
                 "ess" => ess = parse("ess", text)?,
@@ -71,19 +65,16 @@ impl Settings {
         search = rule.into_iter().fold(search, Search::alpha);
         Ok(if self.paper { search.scheme(scheme) } else { search })
     }
-
-    /// The length of the progress bar.
-    fn budget(&self) -> u64 {
-        let given = self.typed.iter().find(|(name, _)| name == "max-evals");
-        given.and_then(|(_, text)| parse("", text).ok()).unwrap_or(10_000 * self.dim as u64)
-    }
 }
 
-fn seconds(seconds: f64) -> Fallible<Duration> {
-    if seconds > 0.0 {
-        return Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
-    }
-    Err(Fault::invalid(format!("time-limit is {seconds}, but must be seconds above 0, or inf")))
+fn rows() -> impl Iterator<Item = &'static Parameter> {
+    Search::OPTIONS.iter().chain(Search::STOPPING_RULES)
+}
+
+/// Each setting's name, kind and help.
+#[pyfunction]
+pub(crate) fn search_settings() -> Vec<(&'static str, String, &'static str)> {
+    rows().map(|row| (row.name, format!("{:?}", row.kind), row.help)).collect()
 }
 
 #[pyclass(module = "tcbo._core")]
@@ -102,7 +93,7 @@ impl Optimizer {
     fn new(settings: Settings, checkpoint: Option<&str>, steps: u64) -> Fallible<Self> {
         let search = settings.search()?;
         let inner = checkpoint.map_or_else(|| search.optimizer(), |text| search.resume(text))?;
-        Ok(Self { inner, dim: settings.dim, budget: settings.budget(), steps })
+        Ok(Self { dim: settings.dim, budget: inner.max_evaluations(), inner, steps })
     }
 
     fn ask<'py>(&self, py: Python<'py>) -> PyResult<Option<Matrix<'py>>> {
@@ -113,6 +104,19 @@ impl Optimizer {
         self.inner.tell(&values)?;
         self.steps += 1;
         Ok(())
+    }
+
+    /// Takes values at some of the points that were asked for. A step counts when it is complete.
+    fn tell_at(&mut self, points: Vec<Vec<f64>>, values: Vec<f64>) -> Fallible<()> {
+        let is_rest = self.inner.ask().is_some_and(|waiting| waiting.len() == values.len());
+        self.inner.tell_at(&points, &values)?;
+        self.steps += u64::from(is_rest);
+        Ok(())
+    }
+
+    /// Whether the best point is known to be the bottom of its basin.
+    fn is_local_minimum(&self) -> bool {
+        self.inner.minimum().is_ok_and(|best| best.is_local_minimum)
     }
 
     fn checkpoint(&self) -> String {

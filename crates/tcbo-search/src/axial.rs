@@ -2,14 +2,21 @@
 //!
 //! Where coordinates are independent it solves them one by one, however rugged each is.
 
+use rand_chacha::ChaCha8Rng;
 use serde::{Deserialize, Serialize};
 
-use crate::attempt::{Context, Told};
+use crate::mover::{Mover, Scene, Told};
 use crate::record::Found;
-use crate::space::Axis;
+use crate::space::{Axis, Space};
 
 /// Multiples of 1 / the golden ratio fill the unit interval more evenly than random numbers.
 const GOLDEN: f64 = 0.618_033_988_749_894_9;
+/// The longest jump, in scales. It crosses most of a box, whose side is 4 scales.
+const LONGEST: f64 = 3.0;
+/// The jumps span this many octaves. Finer moves are left to the descents.
+const OCTAVES: f64 = 7.0;
+/// The swarm ends after so many vain jumps in each coordinate: about 4 to each octave and side.
+const PATIENCE: u64 = 60;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Axial {
@@ -26,24 +33,39 @@ pub(crate) struct Axial {
 impl Axial {
     /// The swarm and its first positions.
     pub(crate) fn new(
-        context: &Context,
+        space: &Space,
         record: &Found,
         particles: usize,
         jumps: u64,
     ) -> (Self, Vec<f64>) {
         let (center, center_value) = (record.position.clone(), Some(record.value));
         let mut swarm = Self { particles, jumps, in_vain: 0, center, center_value };
-        let positions = swarm.jump(context);
+        let positions = swarm.jump(space);
         (swarm, positions)
     }
 
-    pub(crate) fn is_sound(&self, dim: usize) -> bool {
+    /// The next positions. Jumps of a set length take the place of the Brownian increments.
+    fn jump(&mut self, space: &Space) -> Vec<f64> {
+        let dim = self.center.len();
+        let staying = usize::from(self.center_value.is_none());
+        let mut positions = self.center.repeat(self.particles);
+        for position in positions.chunks_exact_mut(dim).skip(staying) {
+            let (round, k) = (self.jumps / dim as u64, (self.jumps % dim as u64) as usize);
+            position[k] += jump(&space.axes[k], self.center[k], round);
+            self.jumps += 1;
+        }
+        positions
+    }
+}
+
+impl Mover for Axial {
+    fn is_sound(&self, dim: usize) -> bool {
         self.center.len() == dim && self.particles > 0
     }
 
     /// The consensus is taken coordinate by coordinate: each takes its best jump, if one gained.
-    pub(crate) fn advance(&mut self, context: &Context, told: &Told<'_>) -> Option<Vec<f64>> {
-        let (record, dim) = (told.record?, self.center.len());
+    fn advance(&mut self, scene: &Scene, told: &Told, _: &mut ChaCha8Rng) -> Option<Vec<f64>> {
+        let (record, dim) = (scene.record?, self.center.len());
         let level = self.center_value.or(told.values[0]).unwrap_or(f64::NEG_INFINITY);
         let (mut consensus, mut least) = (self.center.clone(), vec![level; dim]);
         for (x, value) in told.positions.chunks_exact(dim).zip(told.values) {
@@ -60,20 +82,7 @@ impl Axial {
             (record.position.clone(), Some(record.value))
         };
         self.in_vain = if gains.is_empty() { self.in_vain + self.particles as u64 } else { 0 };
-        (self.in_vain < 60 * dim as u64).then(|| self.jump(context))
-    }
-
-    /// The next positions. Jumps of a set length take the place of the Brownian increments.
-    fn jump(&mut self, context: &Context) -> Vec<f64> {
-        let dim = self.center.len();
-        let staying = usize::from(self.center_value.is_none());
-        let mut positions = self.center.repeat(self.particles);
-        for position in positions.chunks_exact_mut(dim).skip(staying) {
-            let (round, k) = (self.jumps / dim as u64, (self.jumps % dim as u64) as usize);
-            position[k] += jump(&context.space.axes[k], self.center[k], round);
-            self.jumps += 1;
-        }
-        positions
+        (self.in_vain < PATIENCE * dim as u64).then(|| self.jump(scene.space))
     }
 }
 
@@ -81,7 +90,7 @@ impl Axial {
 fn jump(axis: &Axis, t: f64, round: u64) -> f64 {
     let phase = 2.0 * ((round as f64 + 0.5) * GOLDEN).fract() - 1.0;
     let breadth = if round.is_multiple_of(3) { axis.breadth(t) } else { axis.own_breadth(t) };
-    let length = 3.0 * breadth * libm::exp2(-7.0 * phase.abs());
+    let length = LONGEST * breadth * libm::exp2(-OCTAVES * phase.abs());
     let jump = length.max(2.0 * axis.least_spread(t)).copysign(phase);
     if (axis.low..=axis.high).contains(&(t + jump)) { jump } else { -jump }
 }

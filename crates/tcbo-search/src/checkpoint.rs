@@ -5,12 +5,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use crate::ask_tell::State;
-use crate::released::ReleasedState;
-use crate::search::Method;
-use crate::{Alpha, Optimizer, Search};
 use tcbo_sde::text::{Kind, Value};
 use tcbo_sde::{Error, Point, Scheme};
+
+use crate::alpha::Alpha;
+use crate::optimizer::Optimizer;
+use crate::released::{Strategy1, Strategy2};
+use crate::search::{Method, Search};
+use crate::state::State;
 
 const HEADER: &str = "tcbo checkpoint ";
 const FORMAT: &str = "1";
@@ -34,11 +36,8 @@ fn first_strategy() -> u32 {
 impl Optimizer {
     /// The whole state as text, for [`Search::resume`].
     pub fn checkpoint(&self) -> String {
-        let body = Body {
-            settings: settings(&self.context.search),
-            strategy: STRATEGY,
-            state: &self.state,
-        };
+        let body =
+            Body { settings: settings(&self.search), strategy: STRATEGY, state: &self.state };
         let json = serde_json::to_string(&body).expect("the state is plain data");
         format!("{HEADER}{FORMAT}\n{}\n{json}\n", checksum(&json))
     }
@@ -64,7 +63,11 @@ impl Search {
     /// [`Error::Checkpoint`] if the text is damaged, in a later format, or from another search.
     pub fn resume(&self, checkpoint: &str) -> Result<Optimizer, Error> {
         let mut optimizer = self.optimizer()?;
-        let body = read(checkpoint)?;
+        let mut body = read(checkpoint)?;
+        // Strategy 2 had another word for this.
+        if body.settings.remove("direction").is_some_and(|direction| direction != NOT_SET) {
+            body.settings.insert("maximize".into(), true.spell());
+        }
         let ours = settings(self);
         for name in ours.keys().chain(body.settings.keys()) {
             let [ours, theirs] =
@@ -82,14 +85,14 @@ impl Search {
         if body.strategy > STRATEGY {
             return Err(refused(format!("has strategy {}; use a later tcbo", body.strategy)));
         }
+        let space = &optimizer.space;
         let state = match body.strategy {
-            2.. => State::deserialize(body.state).ok(),
-            _ => ReleasedState::deserialize(body.state)
-                .ok()
-                .and_then(|state| state.migrated(&optimizer.context)),
+            ..=1 => Strategy1::deserialize(body.state).ok().and_then(|old| old.migrated(space)),
+            2 => Strategy2::deserialize(body.state).ok().map(|old| old.migrated(space)),
+            _ => State::deserialize(body.state).ok(),
         };
-        let dim = optimizer.context.space.dim();
-        optimizer.state = state.filter(|state| state.is_sound(dim)).ok_or_else(damaged)?;
+        optimizer.state = state.ok_or_else(damaged)?;
+        optimizer.state.is_sound(space.dim()).then_some(()).ok_or_else(damaged)?;
         optimizer.review();
         Ok(optimizer)
     }
@@ -128,14 +131,17 @@ fn damaged() -> Error {
 
 /// Every setting that decides which points are asked for. The spellings are part of the format.
 fn settings(search: &Search) -> BTreeMap<String, String> {
-    let list = |point: &Point| list(point, search.dim);
-    let bounds = search.bounds.as_ref().map(|sides| {
+    // Naming every field makes the compiler ask about a new one.
+    let Search { dim, bounds, start, scale, log, integer, seed, label, method, alpha: _, settings } =
+        search;
+    let list = |point: &Point| list(point, *dim);
+    let bounds = bounds.as_ref().map(|sides| {
         sides.iter().map(|(low, high)| format!("{low:e}:{high:e}")).collect::<Vec<_>>().join(",")
     });
-    let method = match &search.method {
+    let scheme = match method {
         Method::Automatic => None,
         Method::Noise(noise) => Some(noise.to_string()),
-        Method::Scheme(scheme) => Some(paper_setting(scheme, search.dim)),
+        Method::Scheme(scheme) => Some(paper_setting(scheme, *dim)),
     };
     let alpha = search.chosen_alpha().map(|alpha| match alpha {
         Alpha::Fixed(alpha) => format!("fixed {alpha:e}"),
@@ -146,25 +152,24 @@ fn settings(search: &Search) -> BTreeMap<String, String> {
         let names = set.iter().map(|index| format!("x{}", index + 1));
         names.reduce(|names, name| names + "," + &name)
     };
-    let settings = [
-        ("objective", Some(search.label.clone())),
+    let shapes = [
+        ("objective", Some(label.clone())),
         ("bounds", bounds),
-        ("start", search.start.as_ref().map(list)),
-        ("scale", search.scale.as_ref().map(list)),
-        ("seed", Some(search.seed.key().map(|byte| format!("{byte:02x}")).concat())),
-        ("particles", search.particles.map(|particles| particles.to_string())),
-        ("scheme", method),
+        ("start", start.as_ref().map(list)),
+        ("scale", scale.as_ref().map(list)),
+        ("seed", Some(seed.key().map(|byte| format!("{byte:02x}")).concat())),
+        ("scheme", scheme),
         ("alpha", alpha),
-        ("log coordinates", indices(&search.log)),
-        ("integer coordinates", indices(&search.integer)),
-        ("direction", search.maximize.then(|| "maximize".into())),
+        ("log coordinates", indices(log)),
+        ("integer coordinates", indices(integer)),
     ];
-    let later = match &search.method {
+    let options = Search::OPTIONS.iter().map(|row| (row.name, settings.spelled(row.name)));
+    let members = match method {
         Method::Scheme(scheme) => scheme.departures().collect(),
         _ => Vec::new(),
     };
-    let settings = settings.map(|(name, text)| (name, text.unwrap_or_else(|| NOT_SET.into())));
-    settings.into_iter().chain(later).map(|(name, text)| (name.to_owned(), text)).collect()
+    let set = shapes.into_iter().chain(options).filter_map(|(name, text)| Some((name, text?)));
+    set.chain(members).map(|(name, text)| (name.to_owned(), text)).collect()
 }
 
 /// The paper's parameters share one setting: the names, then the numbers. α has its own.

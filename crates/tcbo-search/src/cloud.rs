@@ -2,10 +2,19 @@
 
 use rand::{Rng, RngExt};
 
-use crate::attempt::Context;
 use crate::draws::normals;
+use crate::mover::Scene;
 use crate::record::Found;
 use crate::space::{Axis, Space};
+
+/// A local swarm is narrower than a wide one by up to this many decades.
+const LOCAL_DECADES: f64 = 1.5;
+/// A cloud about the record is narrower than the scale by up to this many decades.
+const NEARBY_DECADES: f64 = 2.0;
+/// A cloud about 0 is narrower than the scale by up to this many octaves: the range of an `f64`.
+const ZERO_OCTAVES: f64 = 1000.0;
+/// The spread of a cloud among minima, over their mean distance from its centre.
+const AMONG: f64 = 0.15;
 
 /// The law of each coordinate of the first positions.
 pub(crate) struct Cloud {
@@ -26,54 +35,38 @@ impl Cloud {
     }
 
     /// All over the box. On an open side it lies about the start, and it is wider by a random
-    /// number of octaves where swarms have found the values level.
-    pub(crate) fn wide(
-        space: &Space,
-        record: Option<&Found>,
-        blindness: &[u32],
-        rng: &mut impl Rng,
-    ) -> Self {
-        let daring = rng.random::<f64>();
+    /// power of `widening`.
+    pub(crate) fn wide(scene: &Scene, widening: &[f64], rng: &mut impl Rng) -> Self {
+        let (space, daring) = (scene.space, rng.random::<f64>());
         let middle = |a: &Axis| if a.is_open { a.origin } else { a.low.midpoint(a.high) };
         let cloud = Self::normal(space, space.axes.iter().map(middle).collect(), |k| {
-            let (axis, blindness) = (&space.axes[k], f64::from(blindness[k]));
+            let axis = &space.axes[k];
             if !axis.is_open {
                 return (axis.high - axis.low) / 12_f64.sqrt();
             }
-            let breadth = record.map_or(axis.scale, |best| axis.breadth(best.position[k]));
-            let octaves = libm::pow(libm::pow(4.0, blindness).min(1000.0), daring) - 1.0;
-            (breadth * libm::exp2(octaves)).min(breadth.max(axis.widest_spread()))
+            let breadth = scene.record.map_or(axis.scale, |best| axis.breadth(best.position[k]));
+            breadth.max(axis.scale * libm::pow(widening[k], daring))
         });
         Self { fills_box: true, ..cloud }
     }
 
-    /// Wider by so many octaves, where the scale is only a guess.
-    pub(crate) fn widened(mut self, space: &Space, octaves: f64) -> Self {
-        for (spread, axis) in self.spread.iter_mut().zip(&space.axes).filter(|(_, a)| a.is_guessed)
-        {
-            *spread = (*spread * libm::exp2(octaves)).min(spread.max(axis.widest_spread()));
-        }
-        self
-    }
-
     /// Narrow, at a random place of this cloud.
-    pub(crate) fn spot(&self, context: &Context, rng: &mut impl Rng) -> Self {
-        let mut center = self.draw(context, 1, rng);
-        context.space.confine(&mut center);
-        let share = libm::exp10(-1.5 * rng.random::<f64>());
-        Self::normal(&context.space, center, |k| share * self.spread[k])
+    pub(crate) fn spot(&self, scene: &Scene, rng: &mut impl Rng) -> Self {
+        let center = self.draw(scene, 1, rng);
+        let share = libm::exp10(-LOCAL_DECADES * rng.random::<f64>());
+        Self::normal(scene.space, center, |k| share * self.spread[k])
     }
 
-    /// About 0, and narrower than the scale by 1 to 1000 octaves.
+    /// Narrow, about 0.
     pub(crate) fn near_zero(space: &Space, rng: &mut impl Rng) -> Self {
-        let share = libm::exp2(-libm::pow(1000.0, rng.random()));
+        let share = libm::exp2(-libm::pow(ZERO_OCTAVES, rng.random()));
         let center = space.axes.iter().map(|axis| axis.confine(0.0)).collect();
         Self::normal(space, center, |k| share * space.axes[k].scale)
     }
 
     /// Narrow, about the record.
     pub(crate) fn nearby(space: &Space, record: &Found, rng: &mut impl Rng) -> Self {
-        let share = libm::exp10(-2.0 * rng.random::<f64>());
+        let share = libm::exp10(-NEARBY_DECADES * rng.random::<f64>());
         let breadth = if rng.random() { Axis::breadth } else { Axis::own_breadth };
         let at = &record.position;
         Self::normal(space, at.clone(), |k| share * breadth(&space.axes[k], at[k]))
@@ -86,18 +79,20 @@ impl Cloud {
             minima.iter().map(|found| term(&found.position) / minima.len() as f64).sum::<f64>()
         };
         let center: Vec<f64> = (0..space.dim()).map(|k| mean(&|x| x[k])).collect();
-        Self::normal(space, center.clone(), |k| 0.15 * mean(&|x| (x[k] - center[k]).abs()))
+        Self::normal(space, center.clone(), |k| AMONG * mean(&|x| (x[k] - center[k]).abs()))
     }
 
-    /// The positions, one after another. They may lie outside the box.
-    pub(crate) fn draw(&self, context: &Context, particles: usize, rng: &mut impl Rng) -> Vec<f64> {
-        let axes = &context.space.axes;
+    /// The positions, one after another, and within reach.
+    pub(crate) fn draw(&self, scene: &Scene, particles: usize, rng: &mut impl Rng) -> Vec<f64> {
+        let axes = &scene.space.axes;
         let coordinates =
             normals(axes.len() * particles, rng).into_iter().zip(axes.iter().enumerate().cycle());
         let place = |(normal, (k, axis)): (f64, (usize, &Axis))| match self.fills_box {
             true if !axis.is_open => axis.low + rng.random::<f64>() * (axis.high - axis.low),
             _ => self.center[k] + self.spread[k] * normal,
         };
-        coordinates.map(place).collect()
+        let mut positions: Vec<f64> = coordinates.map(place).collect();
+        scene.reach.confine(&mut positions);
+        positions
     }
 }

@@ -12,6 +12,15 @@ use serde::{Deserialize, Serialize};
 use crate::triangle::Triangle;
 use crate::vectors::{add, dot, norm};
 
+/// The full matrix learns this much faster than by the published rate. It is tuned on bbob.
+const HASTE: f64 = 1.5;
+/// The most of C that one step replaces, so that it stays positive definite.
+const MOST_LEARNED: f64 = 0.9;
+/// Mirror images of equal weight cancel. At least this share of a pull's variance is taken to remain.
+const LEAST_CHANCE: f64 = 0.05;
+/// A particle with less than this share of the mean weight is not worth an outer product.
+const NEGLIGIBLE: f64 = 1e-3;
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct LearnedCovariance {
     /// The point that the swarm was drawn about.
@@ -93,7 +102,8 @@ impl LearnedCovariance {
         let sample_size = 1.0 / dot(lesson.weights, lesson.weights);
         let net = |pair: &[f64]| pair[0] - pair.get(1).unwrap_or(&0.0);
         let chance = lesson.weights.chunks(2).map(|pair| net(pair) * net(pair)).sum::<f64>();
-        let chance = chance.max(0.05 / sample_size);
+        let chance = chance.max(LEAST_CHANCE / sample_size);
+        // CMA-ES's c_σ, with the effective sample size for μ_eff.
         let rate = (sample_size + 2.0) / (d + sample_size + 5.0);
         let fresh = (rate * (2.0 - rate) / chance).sqrt();
         for (trend, pull) in self.trend.iter_mut().zip(&pull) {
@@ -101,6 +111,7 @@ impl LearnedCovariance {
         }
 
         self.learn_shape(&draws, lesson, sample_size);
+        // CMA-ES's control of the step size: E‖N(0, I)‖, and the damping d_σ = 1 + c_σ + 2 · surplus.
         let length_by_chance = d.sqrt() * (1.0 - 1.0 / (4.0 * d) + 1.0 / (21.0 * d * d));
         let surplus = (((sample_size - 1.0).max(0.0) / (d + 1.0)).sqrt() - 1.0).max(0.0);
         let excess = norm(&self.trend) / length_by_chance - 1.0;
@@ -117,7 +128,7 @@ impl LearnedCovariance {
 
     fn learn_shape(&mut self, draws: &[Vec<f64>], lesson: &Lesson<'_>, sample_size: f64) {
         let d = self.center.len() as f64;
-        let full = Rates::new(d, self.factor.width() as f64, sample_size, 1.5);
+        let full = Rates::new(d, self.factor.width() as f64, sample_size, HASTE);
         let diagonal = Rates::new(d, 1.0, sample_size, 1.0);
         // The most blame that keeps C positive definite.
         let caution = ((1.0 - full.swarm - full.trend) / (d * full.swarm)).clamp(0.0, 1.0);
@@ -128,7 +139,7 @@ impl LearnedCovariance {
             let share = weight - caution * blame;
             // A bad example counts by its direction alone.
             let size = if share < 0.0 { d / (norm(z) * norm(z)).max(1e-9) } else { 1.0 };
-            if share.abs() > 1e-3 / draws.len() as f64 {
+            if share.abs() > NEGLIGIBLE / draws.len() as f64 {
                 examples.push((z, share * full.swarm, share * diagonal.swarm, size));
             }
         }
@@ -163,10 +174,10 @@ struct Rates {
 }
 
 impl Rates {
-    /// `haste` multiplies the swarm's rate.
+    /// The rates c₁ and c_μ of Akimoto and Hansen (2020), with the swarm's multiplied by `haste`.
     fn new(d: f64, width: f64, sample_size: f64, haste: f64) -> Self {
         let trend = 1.0 / ((width + 3.0) * libm::pow(d + 1.0, 0.75) + sample_size / 2.0);
-        let information = sample_size - 1.75 + 1.0 / sample_size;
-        Self { trend, swarm: (haste * information * trend).min(0.9 - trend) }
+        let information = sample_size + 1.0 / sample_size - 2.0 + 0.25;
+        Self { trend, swarm: (haste * information * trend).min(MOST_LEARNED - trend) }
     }
 }

@@ -1,15 +1,6 @@
-//! Minimising a user's function: swarms of the engine's step, and a descent to finish a basin.
-//!
-//! - [`search`] holds the settings, and [`space`] the coordinates that follow from them.
-//! - [`ask_tell`] keeps the books and the [`record`], and [`run`] calls the objective.
-//! - [`portfolio`] shares the evaluations among [`attempt`]s, which [`launch`] begins from
-//!   a [`cloud`].
-//! - An attempt is a [`swarm`], with [`alpha`] for its weights and [`covariance`] for its noise,
-//!   or an [`axial`] swarm, or a [`descent`].
-//! - [`checkpoint`] stores all this, and [`released`] reads what the first strategy stored.
+#![doc = include_str!("../README.md")]
 
 mod alpha;
-mod ask_tell;
 mod attempt;
 mod axial;
 mod checkpoint;
@@ -17,20 +8,28 @@ mod cloud;
 mod covariance;
 mod descent;
 mod draws;
+mod findings;
 mod launch;
+mod mover;
+mod optimizer;
 mod outcome;
 mod portfolio;
+mod progress;
+mod reach;
 mod record;
 mod released;
 mod run;
 mod search;
 mod space;
+mod state;
+mod strategy;
 mod swarm;
+mod table;
 mod triangle;
 mod vectors;
 
 pub use alpha::Alpha;
-pub use ask_tell::Optimizer;
+pub use optimizer::Optimizer;
 pub use outcome::{Minimum, Stop};
 pub use search::Search;
 

@@ -17,6 +17,8 @@ pub struct Minimum {
     pub failed_evaluations: u64,
     /// Why the search ended.
     pub stop: Stop,
+    /// Whether the search has found `x` to be the bottom of its basin, whatever ended it.
+    pub is_local_minimum: bool,
 }
 
 /// Why a search ended. It is displayed as the name that each variant gives.
@@ -25,7 +27,7 @@ pub struct Minimum {
 pub enum Stop {
     /// `target`: a value reached [`Search::target`](crate::Search::target).
     Target,
-    /// `converged`: swarm after swarm ended at the same minimum.
+    /// `converged`: swarm after swarm ended at the best value.
     Converged,
     /// `max-evals`: [`Search::max_evaluations`](crate::Search::max_evaluations) are spent.
     MaxEvaluations,

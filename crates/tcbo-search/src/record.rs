@@ -1,8 +1,31 @@
-//! Points with their values, and the best of a whole search.
+//! Points with their values, and the books of a whole search.
 
 use serde::{Deserialize, Serialize};
 
+use crate::search::Search;
 use crate::space::{Axis, Space};
+
+/// Values that differ by this share may be one number, summed in another order.
+pub(crate) const ROUNDING: f64 = 1e-12;
+/// Positions that differ by this share of each coordinate are the same place.
+const SAME_PLACE: f64 = 1e-10;
+/// Positions that differ by this share of the scale are not worth keeping both.
+const NEAR: f64 = 1e-3;
+/// The size of a coordinate at 0, as a share of its scale.
+const SIZE_OF_ZERO: f64 = 0.01;
+
+/// What the objective gave at one point.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Evaluation {
+    /// The value to minimise, unless the point failed.
+    pub(crate) value: Option<f64>,
+}
+
+impl Evaluation {
+    pub(crate) fn new(search: &Search, told: f64) -> Self {
+        Self { value: told.is_finite().then(|| search.signed(told)) }
+    }
+}
 
 /// A position and its finite value. Under `maximize` the sign has been turned.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -21,41 +44,75 @@ impl Found {
         better
     }
 
-    /// Whether `position` is this place, to ten digits of each coordinate.
+    /// Whether the values differ only by rounding, or by less than matters.
+    pub(crate) fn ties(&self, other: &Self, tolerance: f64) -> bool {
+        (self.value - other.value).abs() <= tolerance.max(ROUNDING * self.value.abs())
+    }
+
     pub(crate) fn is_at(&self, space: &Space, position: &[f64]) -> bool {
-        self.is_within(space, position, |axis, t| match axis.magnitude(t) {
-            0.0 => 1e-12 * axis.breadth(t),
-            size => (1e-10 * size.min(axis.breadth(t))).max(4.0 * f64::EPSILON * size),
+        self.is_within(space, position, SAME_PLACE)
+    }
+
+    /// Whether each coordinate differs by at most this share of its size, and of its scale.
+    pub(crate) fn is_within(&self, space: &Space, position: &[f64], share: f64) -> bool {
+        self.differs_by(space, position, |axis, t| match axis.magnitude(t) {
+            0.0 => share * SIZE_OF_ZERO * axis.breadth(t),
+            size => (share * size.min(axis.breadth(t))).max(4.0 * f64::EPSILON * size),
         })
-    }
-
-    /// Whether the values differ only by rounding.
-    pub(crate) fn ties(&self, other: &Self) -> bool {
-        (self.value - other.value).abs() <= 1e-12 * self.value.abs()
-    }
-
-    /// Whether both are one minimum. Rounded values blur its place, but equal values far apart
-    /// may be a plateau.
-    pub(crate) fn matches(&self, space: &Space, other: &Self) -> bool {
-        self.is_at(space, &other.position) || (self.ties(other) && self.is_near(space, other))
     }
 
     /// Whether the two are close together for the size of the search.
     pub(crate) fn is_near(&self, space: &Space, other: &Self) -> bool {
-        self.is_within(space, &other.position, |axis, t| 1e-3 * axis.breadth(t))
+        self.differs_by(space, &other.position, |axis, t| NEAR * axis.breadth(t))
     }
 
-    fn is_within(&self, space: &Space, other: &[f64], reach: impl Fn(&Axis, f64) -> f64) -> bool {
+    fn differs_by(&self, space: &Space, other: &[f64], most: impl Fn(&Axis, f64) -> f64) -> bool {
         let mut coordinates = space.axes.iter().zip(&self.position).zip(other);
-        coordinates.all(|((axis, &t), other)| (t - other).abs() <= reach(axis, t))
+        coordinates.all(|((axis, &t), other)| (t - other).abs() <= most(axis, t))
     }
 }
 
-/// Adds a point to a best-so-far curve. It replaces the last one where three would lie within 1 %
-/// in their evaluation numbers, which keeps the first and the last, and fewer than 9000 in all.
-pub(crate) fn extend_curve(curve: &mut Vec<(u64, f64)>, evaluation: u64, value: f64) {
-    if matches!(curve[..], [.., (before, _), _] if evaluation - before <= before / 100) {
-        curve.pop();
+/// The counts and the record.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Ledger {
+    pub(crate) evaluations: u64,
+    pub(crate) failed_evaluations: u64,
+    pub(crate) best: Option<Found>,
+    /// The best-so-far curve, in the user's sign. It ends at `best`.
+    #[serde(default)]
+    pub(crate) improvements: Vec<(u64, f64)>,
+    /// Whether two finite values have differed.
+    #[serde(default)]
+    pub(crate) has_varied: bool,
+}
+
+impl Ledger {
+    pub(crate) fn is_sound(&self, dim: usize) -> bool {
+        self.failed_evaluations <= self.evaluations
+            && self.improvements.iter().all(|&(at, _)| at <= self.evaluations)
+            && self.best.as_ref().is_none_or(|best| best.position.len() == dim)
     }
-    curve.push((evaluation, value));
+
+    pub(crate) fn enter(&mut self, search: &Search, space: &Space, at: &[f64], told: &Evaluation) {
+        self.evaluations += 1;
+        let Some(value) = told.value else { return self.failed_evaluations += 1 };
+        self.has_varied |= self.best.as_ref().is_some_and(|best| best.value != value);
+        if Found::offer(&mut self.best, space, at, value) {
+            // No three points of the curve lie within 1 % in their evaluation numbers. That keeps
+            // the first and the last, and fewer than 9000 in all.
+            let (curve, now) = (&mut self.improvements, self.evaluations);
+            if matches!(curve[..], [.., (before, _), _] if now - before <= before / 100) {
+                curve.pop();
+            }
+            curve.push((now, search.signed(value)));
+        }
+    }
+
+    /// The evaluations since the record was last more than `tolerance` above what it is now.
+    pub(crate) fn stalled_for(&self, tolerance: f64) -> u64 {
+        let last = self.improvements.last().map_or(0.0, |&(_, value)| value);
+        let level =
+            self.improvements.iter().rev().take_while(|it| (it.1 - last).abs() <= tolerance);
+        self.evaluations - level.last().map_or(0, |&(at, _)| at)
+    }
 }

@@ -5,7 +5,23 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::thread;
 use std::time::Instant;
 
-use crate::Optimizer;
+use tcbo_sde::Error;
+
+use crate::optimizer::{Optimizer, has_passed};
+use crate::outcome::Minimum;
+use crate::search::Search;
+
+impl Search {
+    /// Runs the search. A value that is NaN or infinite counts as failed, and has weight zero.
+    ///
+    /// # Errors
+    /// If a setting makes no sense, or no value is finite.
+    pub fn minimize(&self, mut objective: impl FnMut(&[f64]) -> f64) -> Result<Minimum, Error> {
+        let mut optimizer = self.optimizer()?;
+        optimizer.run(|x| Ok::<_, Error>(objective(x)), |_| true)?;
+        optimizer.minimum()
+    }
+}
 
 impl Optimizer {
     /// Evaluates until the search stops. After each step it calls `go_on`, and returns if that
@@ -80,10 +96,6 @@ impl Optimizer {
         }
         Ok(())
     }
-}
-
-pub(crate) fn has_passed(deadline: Option<Instant>) -> bool {
-    deadline.is_some_and(|deadline| Instant::now() >= deadline)
 }
 
 /// Each worker takes the next point whenever it is free. A point that is taken gets its answer,

@@ -3,9 +3,51 @@
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-use crate::{Alpha, Minimum, Optimizer};
-use tcbo_sde::parameter::{require, require_size};
+use tcbo_sde::parameter::{NON_NEGATIVE, Parameter, Range, any, require_size};
+use tcbo_sde::text::{Kind, Value, parse, quoted};
 use tcbo_sde::{Error, Noise, Point, Scheme, Seed};
+
+use crate::alpha::Alpha;
+use crate::table::settings;
+
+/// The default budget, for each coordinate.
+const EVALUATIONS: u64 = 10_000;
+
+const SOME: Range<u64> = Range { holds: |count| *count >= 1, requirement: "at least 1" };
+const SEVERAL: Range<usize> = Range { holds: |count| *count >= 2, requirement: "at least 2" };
+const NUMBER: Range<f64> = Range { holds: |x| !x.is_nan(), requirement: "a number" };
+
+// Each row is a builder method, a flag of `tcbo minimize` and a keyword in Python.
+settings! {
+    /// The settings that take one value and decide which points are asked for. A checkpoint
+    /// records them.
+    pub const OPTIONS = {
+        /// Look for the highest value. Values and the target keep the objective's sign.
+        "maximize" "on|off" maximize: bool = false, any();
+        /// Differences of f below this do not matter, so a search ends sooner. By default only
+        /// rounding does not matter.
+        "tolerance" "T" tolerance: f64 = 0.0, NON_NEGATIVE;
+        /// The size of every swarm, which by default grows with restarts. Setting it leaves out
+        /// the descents, so that every step has this many points.
+        "particles" "N" particles: usize, SEVERAL;
+    }
+
+    /// The settings that say when to stop. They may change when a search resumes.
+    pub const STOPPING_RULES = {
+        /// The most evaluations, those before a checkpoint included. By default it is 10000 for
+        /// each coordinate.
+        "max-evals" "N" max_evaluations: u64, SOME;
+        /// The most swarms and descents from a new place after the first. With a limit they run
+        /// one after another.
+        "max-restarts" "N" max_restarts: u64 = u64::MAX, any();
+        /// Stop after the step that finds a value this low, or with maximize this high.
+        "target" "VALUE" target: f64, NUMBER;
+        /// Stop after the step that makes it this many evaluations without a better value.
+        "stall" "N" stall: u64 = u64::MAX, SOME;
+        /// Begin no evaluation once this time has passed since the search began or resumed.
+        "time-limit" "SECONDS" time_limit(Duration): Seconds, any();
+    }
+}
 
 /// Where to look for a minimum, how, and for how long.
 ///
@@ -28,17 +70,11 @@ pub struct Search {
     pub(crate) scale: Option<Point>,
     pub(crate) log: BTreeSet<usize>,
     pub(crate) integer: BTreeSet<usize>,
-    pub(crate) maximize: bool,
     pub(crate) seed: Seed,
     pub(crate) label: String,
-    pub(crate) particles: Option<usize>,
     pub(crate) method: Method,
     pub(crate) alpha: Option<Alpha>,
-    pub(crate) max_evaluations: u64,
-    pub(crate) max_restarts: u64,
-    pub(crate) target: Option<f64>,
-    pub(crate) stall: u64,
-    pub(crate) time_limit: Option<Duration>,
+    pub(crate) settings: Settings,
 }
 
 /// How much of the step the user has chosen.
@@ -59,17 +95,11 @@ impl Search {
             scale: None,
             log: BTreeSet::new(),
             integer: BTreeSet::new(),
-            maximize: false,
             seed: Seed::new(1),
             label: String::new(),
-            particles: None,
             method: Method::Automatic,
             alpha: None,
-            max_evaluations: 10_000 * dim as u64,
-            max_restarts: u64::MAX,
-            target: None,
-            stall: u64::MAX,
-            time_limit: None,
+            settings: Settings::default(),
         }
     }
 
@@ -85,7 +115,7 @@ impl Search {
     }
 
     /// Searches without bounds from a [`start`](Self::start), whose coordinates' sizes stand for
-    /// the scale. A coordinate that is 0, or far too small, costs some evaluations more.
+    /// the scale. The search goes more than a few scales away only where falling values lead.
     ///
     /// ```
     /// let misfit = |x: &[f64]| (x[0] / 1e12 - 3.0).powi(2) + (x[1] * 1e12 - 2.0).powi(2);
@@ -128,12 +158,6 @@ impl Search {
         Self { integer: coordinates.into_iter().collect(), ..self }
     }
 
-    /// Looks for the greatest value. Told values, the [`target`](Self::target) and the result keep
-    /// the objective's sign. Default `false`.
-    pub fn maximize(self, maximize: bool) -> Self {
-        Self { maximize, ..self }
-    }
-
     /// Fixes everything random. Default 1.
     pub fn seed(self, seed: impl Into<Seed>) -> Self {
         Self { seed: seed.into(), ..self }
@@ -142,12 +166,6 @@ impl Search {
     /// Names the objective, so that a checkpoint of another one is refused. Default empty.
     pub fn label(self, label: impl Into<String>) -> Self {
         Self { label: label.into(), ..self }
-    }
-
-    /// The size N ≥ 2 of every swarm. By default it depends on the dimension, and grows with restarts.
-    /// Setting it leaves out the descents, so that every step has N points.
-    pub fn particles(self, particles: usize) -> Self {
-        Self { particles: Some(particles), ..self }
     }
 
     /// Searches with swarms of this noise alone, with step parameters that suit it. It replaces a
@@ -174,61 +192,10 @@ impl Search {
         Self { alpha: Some(alpha), ..self }
     }
 
-    /// The most values to ask for, those before a checkpoint included. Default 10 000 d.
-    pub fn max_evaluations(self, max_evaluations: u64) -> Self {
-        Self { max_evaluations, ..self }
-    }
-
-    /// The most swarms after the first. A descent from a new place counts as one. With a limit
-    /// they run one after another, and not side by side. Default: no limit.
-    pub fn max_restarts(self, max_restarts: u64) -> Self {
-        Self { max_restarts, ..self }
-    }
-
-    /// Stops after the step that finds a value at or below `target`, or at or above it under
-    /// [`maximize`](Self::maximize). Default: none.
-    pub fn target(self, target: f64) -> Self {
-        Self { target: Some(target), ..self }
-    }
-
-    /// Stops after the step that makes it this many evaluations since the best. Default: no limit.
-    pub fn stall(self, evaluations: u64) -> Self {
-        Self { stall: evaluations, ..self }
-    }
-
-    /// Begins no evaluation once this time has passed since the search began or resumed.
-    /// Default: no limit. It is the one setting that makes a result depend on the machine.
-    pub fn time_limit(self, limit: Duration) -> Self {
-        Self { time_limit: Some(limit), ..self }
-    }
-
-    /// Runs the search. A value that is NaN or infinite counts as failed, and has weight zero.
-    ///
-    /// # Errors
-    /// If a setting makes no sense, or no value is finite.
-    pub fn minimize(&self, mut objective: impl FnMut(&[f64]) -> f64) -> Result<Minimum, Error> {
-        let mut optimizer = self.optimizer()?;
-        optimizer.run(|x| Ok::<_, Error>(objective(x)), |_| true)?;
-        optimizer.minimum()
-    }
-
-    /// Begins the search, for ask and tell, callbacks, errors, threads or checkpoints.
-    ///
-    /// # Errors
-    /// If a setting makes no sense.
-    pub fn optimizer(&self) -> Result<Optimizer, Error> {
-        Optimizer::new(self)
-    }
-
     /// Checks all but the bounds, start and scale, which `Space` does.
     pub(crate) fn check(&self) -> Result<(), Error> {
-        let particles = self.particles.unwrap_or(2);
-        require(particles >= 2, "particles", particles, "at least 2")?;
-        require_size(self.dim, particles)?;
-        require(self.max_evaluations >= 1, "max-evals", self.max_evaluations, "at least 1")?;
-        require(self.stall >= 1, "stall", self.stall, "at least 1")?;
-        let target = self.target.unwrap_or(0.0);
-        require(!target.is_nan(), "target", target, "a number")?;
+        self.settings.check()?;
+        require_size(self.dim, self.settings.particles.unwrap_or(2))?;
         self.alpha.map_or(Ok(()), Alpha::check)?;
         match &self.method {
             Method::Automatic | Method::Noise(_) => Ok(()),
@@ -236,19 +203,53 @@ impl Search {
         }
     }
 
+    pub(crate) fn budget(&self) -> u64 {
+        self.settings.max_evaluations.unwrap_or(EVALUATIONS * self.dim as u64)
+    }
+
+    pub(crate) fn learns_covariance(&self) -> bool {
+        matches!(self.method, Method::Automatic | Method::Noise(Noise::Covariance))
+    }
+
     /// Turns the user's value into the one that is minimised, and back.
     pub(crate) fn signed(&self, value: f64) -> f64 {
-        if self.maximize { -value } else { value }
+        if self.settings.maximize() { -value } else { value }
     }
 
     /// The rule for α, if the user has chosen one.
     pub(crate) fn chosen_alpha(&self) -> Option<Alpha> {
         match &self.method {
-            Method::Scheme(scheme) => {
-                self.alpha.or(Some(Alpha::Fixed(crate::swarm::parameter(scheme, "alpha"))))
-            }
+            Method::Scheme(scheme) => self.alpha.or(Some(Alpha::Fixed(parameter(scheme, "alpha")))),
             _ => self.alpha,
         }
+    }
+}
+
+pub(crate) fn parameter<T: Value>(scheme: &Scheme, name: &str) -> T {
+    scheme.get(name).and_then(|text| T::read(&text).ok()).expect("a scheme reads its own spelling")
+}
+
+/// A time that is typed in seconds.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Seconds(pub(crate) Duration);
+
+impl From<Duration> for Seconds {
+    fn from(time: Duration) -> Self {
+        Self(time)
+    }
+}
+
+impl Value for Seconds {
+    const KIND: Kind = Kind::Number;
+
+    fn read(typed: &str) -> Result<Self, String> {
+        let seconds = f64::read(typed).ok().filter(|&seconds| seconds > 0.0);
+        let seconds = seconds.ok_or("seconds above 0, or inf")?;
+        Ok(Self(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)))
+    }
+
+    fn spell(&self) -> String {
+        self.0.as_secs_f64().spell()
     }
 }
 

@@ -3,10 +3,10 @@
 //! A position has a number t for each free coordinate: x itself, or its logarithm. It is neither
 //! shifted nor divided by a scale, so its precision follows the point and not the box.
 
-use crate::Search;
-use crate::search::Method;
 use tcbo_sde::Error;
 use tcbo_sde::parameter::require;
+
+use crate::search::{Method, Search};
 
 /// An open side ends this many scales away.
 const FAR: f64 = 1e100;
@@ -14,6 +14,8 @@ const FAR: f64 = 1e100;
 const FARTHEST: f64 = f64::MAX / 4.0;
 /// The scale of a logarithm with an open side: about one decade.
 const OPEN_LOG_SCALE: f64 = 2.0;
+/// A coordinate below this share of its scale probably has units of its own.
+const TINY: f64 = 1.0 / 1024.0;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Space {
@@ -35,8 +37,6 @@ pub(crate) struct Axis {
     pub(crate) high: f64,
     pub(crate) is_open: bool,
     pub(crate) is_integer: bool,
-    /// Whether the scale is only a guess, which may be far too small.
-    pub(crate) is_guessed: bool,
     /// On a log scale, the x at t = 0.
     log_unit: Option<f64>,
     bounds: (f64, f64),
@@ -78,13 +78,6 @@ impl Space {
         self.axes.iter().map(|axis| axis.origin).collect()
     }
 
-    /// Moves each of the positions, which lie one after another, to the nearest point of the box.
-    pub(crate) fn confine(&self, positions: &mut [f64]) {
-        for position in positions.chunks_exact_mut(self.dim().max(1)) {
-            position.iter_mut().zip(&self.axes).for_each(|(t, axis)| *t = axis.confine(*t));
-        }
-    }
-
     /// The position with each integer coordinate at its whole number.
     pub(crate) fn rounded(&self, position: &[f64]) -> Vec<f64> {
         let round = |(axis, &t): (&Axis, &f64)| match axis.is_integer {
@@ -100,10 +93,6 @@ impl Space {
             (t <= axis.low && axis.bounds.0.is_infinite())
                 || (t >= axis.high && axis.bounds.1.is_infinite())
         })
-    }
-
-    pub(crate) fn is_on_face(&self, position: &[f64]) -> bool {
-        self.axes.iter().zip(position).any(|(axis, &t)| t <= axis.low || t >= axis.high)
     }
 
     /// Whether a log coordinate has come as near to its bound 0 as numbers can.
@@ -145,19 +134,8 @@ impl Axis {
         let is_open = !(bounds.1 - bounds.0).is_finite() || (is_log && bounds.0 == 0.0);
         // A scheme's M and R are in units of the scale, so a start must not change their meaning.
         let in_own_units = is_open && matches!(search.method, Method::Scheme(_));
-        let is_guessed = is_open && scale.is_none() && !in_own_units;
-        let mut axis = Self {
-            index,
-            origin,
-            scale: 1.0,
-            low,
-            high,
-            is_open,
-            is_integer,
-            is_guessed,
-            log_unit,
-            bounds,
-        };
+        let mut axis =
+            Self { index, origin, scale: 1.0, low, high, is_open, is_integer, log_unit, bounds };
 
         // The numbers at the ends get as much room as the others.
         let margin = if is_integer { 0.5 } else { 0.0 };
@@ -238,12 +216,7 @@ impl Axis {
     /// The breadth, unless t is so much smaller that its own size is the better guide.
     pub(crate) fn own_breadth(&self, t: f64) -> f64 {
         let (size, breadth) = (self.magnitude(t), self.breadth(t));
-        if size > 0.0 && size < breadth / 1024.0 { 4.0 * size } else { breadth }
-    }
-
-    /// The widest spread that leaves most particles short of an open side's end.
-    pub(crate) fn widest_spread(&self) -> f64 {
-        (self.high - self.low) * if self.log_unit.is_some() { 0.1 } else { 1e-20 }
+        if size > 0.0 && size < TINY * breadth { 4.0 * size } else { breadth }
     }
 
     /// A spread about t that reaches the next whole numbers, or 0 for a real coordinate.

@@ -1,10 +1,10 @@
 //! The options of `tcbo minimize`, and the search that they describe.
 
 use std::path::PathBuf;
-use std::time::Duration;
 
 use anyhow::{Context, bail};
-use clap::ArgGroup;
+use clap::{Arg, ArgGroup};
+use tcbo::text::{Kind, quoted};
 use tcbo::{Builtin, Search};
 use tcbo_plot::Format;
 
@@ -12,8 +12,8 @@ use super::checkpoint::Checkpoint;
 use super::method::{Method, SetIfGiven};
 use super::notation::Notation;
 use super::program;
-use super::typed::{number, seconds, side, up_to};
-use crate::flags::count;
+use super::typed::{number_in, side, up_to};
+use crate::flags::{Flags, Table, count, flag};
 use crate::{output, paths};
 
 const USAGE: &str =
@@ -28,7 +28,7 @@ Examples:
   tcbo minimize --bounds=0:1,5:30 --threads 4 --checkpoint fit.checkpoint -- python3 model.py
   tcbo minimize --bounds=1e-9:1,1:64 --log 1 --integer 2 --maximize --per-point -- ./score
 
-A POINT is one number for all coordinates, or a comma-separated list. Numbers such as -2*pi work.
+A POINT is one number for all coordinates, or a comma-separated list. Numbers such as -2*pi or d^2 work.
 PROGRAM is started once for each thread, with no shell. It reads one point a line (numbers
 separated by spaces), and answers with one value a line. It must flush each answer.
 With --per-point it gets the point as arguments, and its last line of output is the value.
@@ -53,16 +53,16 @@ pub(crate) struct Args {
     dim: Option<usize>,
     /// One side for all coordinates, or a comma-separated list; 0:inf is open [default: no bounds]
     #[arg(long, value_name = "LOW:HIGH", allow_hyphen_values = true)]
-    #[arg(value_delimiter = ',', value_parser = side)]
-    bounds: Vec<(f64, f64)>,
+    #[arg(value_delimiter = ',')]
+    bounds: Vec<String>,
     /// The first point, and the centre of the first swarm [default without bounds: 0]
     #[arg(long, value_name = "POINT", allow_hyphen_values = true)]
-    #[arg(value_delimiter = ',', value_parser = number)]
-    start: Vec<f64>,
+    #[arg(value_delimiter = ',')]
+    start: Vec<String>,
     /// The spread of the first swarm [default: a quarter of each side, or the size of the start]
     #[arg(long, value_name = "POINT", allow_hyphen_values = true)]
-    #[arg(value_delimiter = ',', value_parser = number)]
-    scale: Vec<f64>,
+    #[arg(value_delimiter = ',')]
+    scale: Vec<String>,
     /// Search these coordinates, counted from 1, on a log scale
     #[arg(long, value_name = "I,J", allow_negative_numbers = true)]
     #[arg(value_delimiter = ',', value_parser = up_to::<MAX_DIM>)]
@@ -71,9 +71,6 @@ pub(crate) struct Args {
     #[arg(long, value_name = "I,J", allow_negative_numbers = true)]
     #[arg(value_delimiter = ',', value_parser = up_to::<MAX_DIM>)]
     integer: Vec<usize>,
-    /// Look for the highest value
-    #[arg(long)]
-    maximize: bool,
     /// Fixes the run
     #[arg(long, default_value_t = 1, allow_negative_numbers = true, value_parser = count::<u64>)]
     seed: u64,
@@ -94,31 +91,21 @@ pub(crate) struct Args {
     #[arg(long)]
     pub(super) json: bool,
     #[command(flatten)]
-    pub(super) running: program::Options,
+    settings: Flags<Search>,
     #[command(flatten)]
-    stopping: Stopping,
+    pub(super) running: program::Options,
     #[command(flatten)]
     method: Method,
 }
 
-#[derive(clap::Args)]
-#[command(next_help_heading = "When to stop")]
-struct Stopping {
-    /// The most evaluations, those in the checkpoint included [default: 10000 D]
-    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = count::<u64>)]
-    max_evals: Option<u64>,
-    /// The most swarms after the first
-    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = count::<u64>)]
-    max_restarts: Option<u64>,
-    /// Stop at a value this low, or with --maximize this high
-    #[arg(long, value_name = "VALUE", allow_hyphen_values = true, value_parser = number)]
-    target: Option<f64>,
-    /// Stop after this many evaluations without a better value
-    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = count::<u64>)]
-    stall: Option<u64>,
-    /// Begin no evaluation after this time
-    #[arg(long, value_name = "SECONDS", allow_hyphen_values = true, value_parser = seconds)]
-    time_limit: Option<Duration>,
+impl Table for Search {
+    fn flags() -> Vec<Arg> {
+        let groups = [("The search", Self::OPTIONS), ("When to stop", Self::STOPPING_RULES)];
+        let rows = groups
+            .into_iter()
+            .flat_map(|(heading, rows)| rows.iter().map(move |row| (heading, row)));
+        rows.map(|(heading, row)| flag(row, None).help_heading(heading)).collect()
+    }
 }
 
 impl Args {
@@ -170,15 +157,16 @@ impl Args {
     pub(super) fn searches(&self) -> anyhow::Result<Vec<Search>> {
         let origin = vec![0.0; self.dim()?];
         let unit_scale = Search::around(&origin, 1.0);
-        let spaces = match self.bounds.len() {
+        let bounds = self.read("bounds", &self.bounds, side)?;
+        let spaces = match bounds.len() {
             0 if self.start.is_empty() && !self.log.is_empty() => {
                 bail!("--log needs a positive --start, or --bounds such as 1e-6:1 or 0:inf")
             }
             // The paper's lengths are in units of the scale, so that does not follow the start.
             0 if self.start.is_empty() || self.method.paper => vec![unit_scale],
             0 => vec![Search::from_start(&origin), unit_scale],
-            1 => vec![Search::within(&self.bounds.repeat(origin.len()))],
-            count if count == origin.len() => vec![Search::within(&self.bounds)],
+            1 => vec![Search::within(&bounds.repeat(origin.len()))],
+            count if count == origin.len() => vec![Search::within(&bounds)],
             count => bail!(
                 "--bounds has {count} sides; give one, or one for each of {} coordinates",
                 origin.len()
@@ -188,22 +176,40 @@ impl Args {
     }
 
     fn apply(&self, search: Search) -> anyhow::Result<Search> {
-        let given = |numbers: &[f64]| (!numbers.is_empty()).then(|| numbers.to_vec());
-        let Stopping { max_evals, max_restarts, target, stall, time_limit } = self.stopping;
-        let search = search
+        let number = |typed: &str, dim| number_in(typed, Some(dim));
+        let point = |name, typed: &[String]| {
+            self.read(name, typed, number).map(|x| (!x.is_empty()).then_some(x))
+        };
+        let mut search = search
             .seed(self.seed)
             .label(self.label())
             .log(self.indices("--log", &self.log)?)
             .integer(self.indices("--integer", &self.integer)?)
-            .maximize(self.maximize)
-            .with(Search::start, given(&self.start))
-            .with(Search::scale, given(&self.scale))
-            .with(Search::max_evaluations, max_evals)
-            .with(Search::max_restarts, max_restarts)
-            .with(Search::target, target)
-            .with(Search::stall, stall)
-            .with(Search::time_limit, time_limit);
+            .with(Search::start, point("start", &self.start)?)
+            .with(Search::scale, point("scale", &self.scale)?);
+        for (name, mut typed) in self.settings.given() {
+            let mut rows = Search::OPTIONS.iter().chain(Search::STOPPING_RULES);
+            if rows.any(|row| row.name == name && row.kind == Kind::Number) {
+                typed = self.read(name, &[typed], number)?[0].to_string();
+            }
+            search = search.set(name, &typed)?;
+        }
         Ok(self.method.apply(search)?)
+    }
+
+    /// Reads the values of a flag, which may use the dimension.
+    fn read<T>(
+        &self,
+        flag: &str,
+        typed: &[String],
+        read: fn(&str, usize) -> anyhow::Result<T>,
+    ) -> anyhow::Result<Vec<T>> {
+        let dim = self.dim()?;
+        let one = |typed: &String| {
+            read(typed, dim)
+                .with_context(|| format!("invalid value {} for --{flag}", quoted(typed)))
+        };
+        typed.iter().map(one).collect()
     }
 
     /// What a checkpoint knows the objective by. The spelling is part of its format.

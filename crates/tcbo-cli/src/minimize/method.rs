@@ -4,14 +4,11 @@ use clap::Arg;
 use tcbo::parameter::Parameter;
 use tcbo::{Alpha, Scheme, Search, text};
 
-use crate::flags::{Flags, Table, count, flag};
+use crate::flags::{Flags, Table, flag};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Method (the defaults need no tuning)")]
 pub(super) struct Method {
-    /// The size of every swarm [default: grows with restarts]
-    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = count::<usize>)]
-    particles: Option<usize>,
     /// Choose α at each step for this effective share of the particles [default: by --noise]
     #[arg(long, value_name = "SHARE", allow_hyphen_values = true, conflicts_with = "alpha")]
     #[arg(value_parser = super::typed::number)]
@@ -57,7 +54,7 @@ impl Method {
             (Some(alpha), None) => Some(Alpha::Fixed(alpha)),
             (None, _) => self.ess.map(Alpha::EffectiveSampleSize),
         };
-        let search = search.with(Search::particles, self.particles).with(Search::alpha, alpha);
+        let search = search.with(Search::alpha, alpha);
         Ok(if self.paper { search.scheme(scheme) } else { search.with(Search::noise, noise) })
     }
 }

@@ -8,14 +8,19 @@ use tcbo::text::Value;
 
 /// A number, or a formula without coordinates, such as `-2*pi`.
 pub(super) fn number(typed: &str) -> anyhow::Result<f64> {
-    let formula = || Some(Formula::parse(typed, 0).ok()?.value(&[]));
-    let number = f64::read(typed).ok().or_else(formula).filter(|number| !number.is_nan());
+    number_in(typed, None)
+}
+
+/// The same where the dimension may be known, so that the formula may use `d`.
+pub(super) fn number_in(typed: &str, dim: Option<usize>) -> anyhow::Result<f64> {
+    let number = f64::read(typed).ok().or_else(|| Formula::constant(typed, dim).ok());
+    let number = number.filter(|number| !number.is_nan());
     number.context("expected a number, such as 0.3, 1e5, -2*pi or inf")
 }
 
-pub(super) fn side(typed: &str) -> anyhow::Result<(f64, f64)> {
+pub(super) fn side(typed: &str, dim: usize) -> anyhow::Result<(f64, f64)> {
     let (low, high) = typed.split_once(':').context("expected LOW:HIGH, such as -5:5 or 0:inf")?;
-    Ok((number(low)?, number(high)?))
+    Ok((number_in(low, Some(dim))?, number_in(high, Some(dim))?))
 }
 
 pub(super) fn seconds(typed: &str) -> anyhow::Result<Duration> {

@@ -69,6 +69,7 @@ class SearchKeywords(StepKeywords[Or], total=False):
     integer: int | Iterable[int] | None
     integrality: ArrayLike | None
     maximize: bool
+    tolerance: float | None
     max_evals: float | None
     max_restarts: int | None
     target: float | None

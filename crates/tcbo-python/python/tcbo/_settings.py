@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from . import _arrays, _habits, _table
+from . import _arrays, _core, _habits, _table
 from ._table import Row
 
 MAX_DIM = 100_000
@@ -30,13 +30,7 @@ OWN = _table.table(
             "The coordinates, counted from 0 or as a mask, that take whole numbers.",
         ),
         Row("integrality", "Point", "SciPy's name for integer, which is always a mask."),
-        Row("maximize", "Switch", "Look for the highest value. All values keep their sign."),
-        Row("max-evals", "Count", "The most evaluations.", "10000 times the dimension"),
-        Row("max-restarts", "Count", "The most swarms after the first."),
-        Row("target", "Number", "Stop at a value this low, or with maximize this high."),
-        Row("stall", "Count", "Stop after this many evaluations without a better value."),
-        Row("time-limit", "Number", "Begin no evaluation after this many seconds."),
-        Row("particles", "Count", "The size of every swarm. By default it grows with restarts."),
+        *(Row(*row) for row in _core.search_settings()),
         Row(
             "paper",
             "Switch",

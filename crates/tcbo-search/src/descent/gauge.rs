@@ -5,8 +5,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::BATCH;
-use super::model::Model;
+use super::line::geometric_mean;
+use super::model::{BATCH, Model};
+use crate::mover::Scene;
 use crate::record::Found;
 use crate::space::{Axis, Space};
 
@@ -16,6 +17,8 @@ const FIRST: f64 = 1.0 / 8192.0;
 const VISIBLE: f64 = 16384.0 * f64::EPSILON;
 /// The search for a length ends when it is known to within this factor.
 const CLOSE: f64 = 256.0;
+/// The first factor to gallop by. It is squared each time.
+const STRIDE: f64 = 16.0;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Gauge(Vec<Reading>);
@@ -28,27 +31,30 @@ enum Reading {
     Open { length: f64, short: Option<f64>, long: Option<f64>, stride: f64 },
     /// The first and second difference over a length.
     Taken { length: f64, slope: f64, curvature: f64 },
-    /// The coordinate is an integer, has no effect, or presses against a bound.
+    /// The coordinate is an integer, or presses against a bound.
     Held,
+    /// The coordinate has no effect.
+    Level,
 }
 
 impl Gauge {
     /// With `from_below`, the first guess is the shortest length there is.
-    pub(super) fn new(space: &Space, at: &Found, from_below: bool) -> Self {
-        let first = |(axis, &t): (&Axis, &f64)| {
+    pub(super) fn new(scene: &Scene, at: &Found, from_below: bool) -> Self {
+        let first = |(k, &t): (usize, &f64)| {
+            let axis = &scene.space.axes[k];
             let size = axis.magnitude(t);
             let guide = if size > 0.0 { size.min(axis.breadth(t)) } else { axis.breadth(t) };
             let least =
                 if size > 0.0 { 16.0 * f64::EPSILON * size } else { (1e-200 * guide).min(1e-100) };
             let least = least.max(f64::MIN_POSITIVE);
             let length =
-                if from_below { least } else { least.max(FIRST * guide) }.min(longest(axis));
+                if from_below { least } else { least.max(FIRST * guide) }.min(longest(scene, k, t));
             match axis.is_integer || length == 0.0 {
                 true => Reading::Held,
-                false => Reading::Open { length, short: None, long: None, stride: 16.0 },
+                false => Reading::Open { length, short: None, long: None, stride: STRIDE },
             }
         };
-        Self(space.axes.iter().zip(&at.position).map(first).collect())
+        Self(at.position.iter().enumerate().map(first).collect())
     }
 
     pub(super) fn is_sound(&self, dim: usize) -> bool {
@@ -77,11 +83,15 @@ impl Gauge {
         (!positions.is_empty()).then_some(positions)
     }
 
-    pub(super) fn tell(&mut self, space: &Space, at: &Found, values: &[Option<f64>]) {
+    pub(super) fn tell(&mut self, scene: &Scene, at: &Found, values: &[Option<f64>]) {
         for ((k, _), values) in self.open().into_iter().zip(values.chunks_exact(2)) {
             let changes = [0, 1].map(|i| values[i].map(|v| v - at.value).filter(|c| c.is_finite()));
-            self.0[k] = self.0[k].next(&space.axes[k], at.position[k], at.value, changes);
+            self.0[k] = self.0[k].next(scene, k, at, changes);
         }
+    }
+
+    pub(super) fn level(&self) -> Vec<usize> {
+        (0..self.0.len()).filter(|&k| matches!(self.0[k], Reading::Level)).collect()
     }
 
     /// The model that the readings give, unless every coordinate is held.
@@ -100,7 +110,8 @@ impl Gauge {
 }
 
 impl Reading {
-    fn next(&self, axis: &Axis, t: f64, value: f64, changes: [Option<f64>; 2]) -> Self {
+    fn next(&self, scene: &Scene, k: usize, at: &Found, changes: [Option<f64>; 2]) -> Self {
+        let (axis, t, value) = (&scene.space.axes[k], at.position[k], at.value);
         let &Self::Open { length, mut short, mut long, stride } = self else { return self.clone() };
         let change = changes.iter().flatten().map(|change| change.abs()).reduce(f64::max);
         let is_too_short = change.is_some_and(|c| c <= (VISIBLE * value.abs()).max(1e-290));
@@ -116,7 +127,8 @@ impl Reading {
             (Some(short), Some(long)) if long <= CLOSE * short && is_too_short => long,
             (Some(short), Some(long)) if long <= CLOSE * short => return Self::Held,
             (Some(short), Some(long)) => geometric_mean(short, long),
-            (Some(_), None) => (length * stride).min(longest(axis)),
+            (Some(_), None) if length >= longest(scene, k, t) => return Self::Level,
+            (Some(_), None) => (length * stride).min(longest(scene, k, t)),
             (None, _) => (length / stride).max(f64::MIN_POSITIVE),
         };
         match next == length {
@@ -161,11 +173,7 @@ fn offsets(axis: &Axis, t: f64, length: f64) -> [f64; 2] {
 }
 
 /// The longest probe for which two fit on one side.
-fn longest(axis: &Axis) -> f64 {
-    axis.high / 4.0 - axis.low / 4.0
-}
-
-/// √(a b) for a < b, without overflow, and exactly equivariant under powers of two.
-pub(super) fn geometric_mean(a: f64, b: f64) -> f64 {
-    a * (b / a).min(f64::MAX).sqrt()
+fn longest(Scene { space, reach, .. }: &Scene, k: usize, t: f64) -> f64 {
+    let room = reach.room(space, k, t, 1.0).min(reach.room(space, k, t, -1.0));
+    (space.axes[k].high / 4.0 - space.axes[k].low / 4.0).min(room / 2.0)
 }

@@ -2,7 +2,18 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::gauge::geometric_mean;
+use crate::mover::Scene;
+
+/// The most lengths that are tried in all, while none gains, and once the minimum is bracketed.
+const TRIES: usize = 30;
+const VAIN_TRIES: usize = 6;
+const BRACKETED_TRIES: usize = 5;
+/// After a loss, the next length is at least this times the square of the last.
+const RETREAT: f64 = 0.03;
+/// A gallop has overshot by far if it lost at this multiple of the best length.
+const OVERSHOT: f64 = 40.0;
+/// Another length is tried if it promises this share of the gain so far.
+const WORTHWHILE: f64 = 0.05;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Line {
@@ -25,8 +36,14 @@ impl Line {
         self.direction.iter().all(|&(k, _)| k < dim)
     }
 
-    pub(super) fn position(&self, from: &[f64]) -> Vec<f64> {
-        self.position_at(from, self.length)
+    /// The position to try next. The length is cut to what is in reach, unless that has been tried.
+    pub(super) fn position(&mut self, scene: &Scene, from: &[f64]) -> Option<Vec<f64>> {
+        for &(k, change) in &self.direction {
+            let room = scene.reach.room(scene.space, k, from[k], change);
+            self.length = self.length.min(room / change.abs());
+        }
+        let is_new = self.length > 0.0 && self.tried.iter().all(|tried| tried.0 != self.length);
+        is_new.then(|| self.position_at(from, self.length))
     }
 
     pub(super) fn position_at(&self, from: &[f64], length: f64) -> Vec<f64> {
@@ -54,7 +71,7 @@ impl Line {
             Some(best) => self.refined(start, best)?,
             None => self.shortened(start)?,
         };
-        (self.length.is_normal() && self.tried.len() < 30).then_some(())
+        (self.length.is_normal() && self.tried.len() < TRIES).then_some(())
     }
 
     /// The vertex of the parabola with the slope at 0 and through one point, and its t² term.
@@ -67,13 +84,13 @@ impl Line {
     fn shortened(&self, start: f64) -> Option<f64> {
         let shortest = self.tried[0];
         // The parabola is trusted more with each try.
-        let least = 0.03 * shortest.0 * shortest.0;
+        let least = RETREAT * shortest.0 * shortest.0;
         let length = self.vertex(start, shortest).0.max(least).min(0.5 * shortest.0);
         let is_visible = self.fall * length > f64::EPSILON * start.abs();
-        (is_visible && self.tried.len() < 6).then_some(length)
+        (is_visible && self.tried.len() < VAIN_TRIES).then_some(length)
     }
 
-    /// The next length beside the best one, if it promises a twentieth more gain.
+    /// The next length beside the best one, if it promises enough.
     fn refined(&self, start: f64, (length, value): (f64, f64)) -> Option<f64> {
         let points: Vec<_> = [(0.0, start)].into_iter().chain(self.tried.iter().copied()).collect();
         let best = points.iter().position(|point| point.0 == length)?;
@@ -87,9 +104,8 @@ impl Line {
         };
         let (before, after) = (points[best - 1].0, points.get(best + 1).map(|point| point.0));
         let next = match after {
-            // A gallop has overshot by far.
-            Some(after) if after > 40.0 * length => return Some(geometric_mean(length, after)),
-            Some(_) if bend <= 0.0 || self.tried.len() >= 5 => return None,
+            Some(after) if after > OVERSHOT * length => return Some(geometric_mean(length, after)),
+            Some(_) if bend <= 0.0 || self.tried.len() >= BRACKETED_TRIES => return None,
             Some(_) => vertex,
             None => {
                 let farthest =
@@ -101,6 +117,11 @@ impl Line {
             }
         };
         let promise = bend * (next - length) * (next - length);
-        (next > before && promise > 0.05 * (start - value)).then_some(next)
+        (next > before && promise > WORTHWHILE * (start - value)).then_some(next)
     }
+}
+
+/// √(a b) for a < b, without overflow, and exactly equivariant under powers of two.
+pub(super) fn geometric_mean(a: f64, b: f64) -> f64 {
+    a * (b / a).min(f64::MAX).sqrt()
 }

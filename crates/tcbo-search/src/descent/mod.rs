@@ -8,20 +8,30 @@ mod gauge;
 mod line;
 mod model;
 
+use rand_chacha::ChaCha8Rng;
 use serde::{Deserialize, Serialize};
 
 use self::gauge::Gauge;
 use self::line::Line;
 use self::model::Model;
-use super::attempt::Told;
-use super::record::Found;
-use super::space::Space;
+use crate::mover::{Ending, Mover, Scene, Told};
+use crate::reach::Reach;
+use crate::record::Found;
+use crate::space::Space;
 
-/// The most directions that are probed in one step, which bounds its memory.
-const BATCH: usize = 64;
+/// A coordinate below this share of its scale is tried at exactly 0,
+const NEGLIGIBLE: f64 = 1e-9;
+/// and after a failure only when it is smaller by this factor.
+const MORE_NEGLIGIBLE: f64 = 1e-4;
+/// A descent ends after two line searches that gain less than this share of the way to the record,
+const HOPELESS: f64 = 0.05;
+/// or of the tolerance. Single gains understate what is left, so this share is small.
+const NEEDLESS: f64 = 1e-3;
+/// A model is gauged anew if it has moved a coordinate by this share of its size.
+const TRAVELLED: f64 = 1e-3;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(super) struct Descent {
+pub(crate) struct Descent {
     at: Found,
     /// Where the present model was gauged.
     gauged_at: Vec<f64>,
@@ -32,6 +42,9 @@ pub(super) struct Descent {
     negligible: f64,
     /// How many line searches in a row gained far less than the way to the record.
     hopeless: u32,
+    /// The coordinates that had no effect when they were last gauged.
+    #[serde(default)]
+    level: Vec<usize>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -50,31 +63,34 @@ enum Stage {
 impl Descent {
     /// A descent from a point with a known value, and its first positions. There are none if no
     /// coordinate is real.
-    pub(super) fn from_point(space: &Space, at: &Found) -> Option<(Self, Vec<f64>)> {
-        let mut descent = Self { at: at.clone(), ..Self::from_sample(space) };
-        let positions = descent.gauge(space, false)?;
+    pub(crate) fn from_point(scene: &Scene, at: &Found) -> Option<(Self, Vec<f64>)> {
+        let mut descent = Self { at: at.clone(), ..Self::from_sample(scene.space) };
+        let positions = descent.gauge(scene, false)?;
         Some((descent, positions))
     }
 
     /// A descent from the best of the positions of its first step.
-    pub(super) fn from_sample(space: &Space) -> Self {
+    pub(crate) fn from_sample(space: &Space) -> Self {
         let at = Found { position: space.origin(), value: f64::MAX };
         Self {
             at,
             gauged_at: space.origin(),
             is_fine: false,
             stage: Stage::Start,
-            negligible: 1e-9,
+            negligible: NEGLIGIBLE,
+            level: Vec::new(),
             hopeless: 0,
         }
     }
+}
 
-    /// The point that it has come to, once it has one.
-    pub(super) fn at(&self) -> Option<&Found> {
-        (self.at.value < f64::MAX).then_some(&self.at)
+impl Mover for Descent {
+    fn ending(&self, _: &Scene, _: &Told) -> Option<Ending> {
+        (self.at.value < f64::MAX)
+            .then(|| Ending { level: self.level.clone(), ..Ending::at(&self.at) })
     }
 
-    pub(super) fn is_sound(&self, dim: usize) -> bool {
+    fn is_sound(&self, dim: usize) -> bool {
         (self.at.position.len(), self.gauged_at.len()) == (dim, dim)
             && match &self.stage {
                 Stage::Start => true,
@@ -84,8 +100,8 @@ impl Descent {
             }
     }
 
-    /// The next positions, unless the descent has ended.
-    pub(super) fn advance(&mut self, space: &Space, told: &Told<'_>) -> Option<Vec<f64>> {
+    fn advance(&mut self, scene: &Scene, told: &Told, _: &mut ChaCha8Rng) -> Option<Vec<f64>> {
+        let space = scene.space;
         match std::mem::replace(&mut self.stage, Stage::Start) {
             Stage::Start => {
                 let mut best = None;
@@ -93,111 +109,122 @@ impl Descent {
                     value.map(|value| Found::offer(&mut best, space, x, value));
                 }
                 self.at = best?;
-                self.gauge(space, false)
+                self.gauge(scene, false)
             }
             Stage::Gauge(mut gauge) => {
-                gauge.tell(space, &self.at, told.values);
-                match gauge.probes(space, &self.at) {
-                    Some(positions) => self.enter(Stage::Gauge(gauge), positions),
-                    None => match gauge.model(space, &self.at) {
-                        Some(model) => self.aim(model),
-                        None => self.begin_anew(space),
-                    },
+                gauge.tell(scene, &self.at, told.values);
+                if let Some(positions) = gauge.probes(space, &self.at) {
+                    return self.enter(Stage::Gauge(gauge), positions);
+                }
+                self.level = gauge.level();
+                match gauge.model(space, &self.at) {
+                    Some(model) => self.aim(scene, model),
+                    None => self.begin_anew(scene),
                 }
             }
             Stage::Probe(model, mut values) => {
                 values.extend(told.values);
-                self.probe(model, values)
+                self.probe(scene, model, values)
             }
-            Stage::Line(model, mut line) => match line.tell(self.at.value, told.values[0]) {
-                Some(()) => {
-                    let position = line.position(&self.at.position);
-                    self.enter(Stage::Line(model, line), position)
+            Stage::Line(model, mut line) => {
+                let next = line.tell(self.at.value, told.values[0]);
+                match next.and_then(|()| line.position(scene, &self.at.position)) {
+                    Some(position) => self.enter(Stage::Line(model, line), position),
+                    None => self.arrive(scene, told, model, &line),
                 }
-                None => self.arrive(space, model, &line, told.record?),
-            },
+            }
             Stage::Zero(model) => match told.values[0].filter(|&value| value <= self.at.value) {
                 Some(value) => {
                     self.at = Found { position: told.positions.to_vec(), value };
-                    self.gauge(space, false)
+                    self.gauge(scene, false)
                 }
                 None => {
-                    self.negligible *= 1e-4;
-                    self.probe(model, Vec::new())
+                    self.negligible *= MORE_NEGLIGIBLE;
+                    self.probe(scene, model, Vec::new())
                 }
             },
         }
     }
+}
 
+impl Descent {
     fn enter(&mut self, stage: Stage, positions: Vec<f64>) -> Option<Vec<f64>> {
         self.stage = stage;
         Some(positions)
     }
 
     /// Begins a new model.
-    fn gauge(&mut self, space: &Space, from_below: bool) -> Option<Vec<f64>> {
+    fn gauge(&mut self, scene: &Scene, from_below: bool) -> Option<Vec<f64>> {
         self.is_fine = from_below;
         self.gauged_at.clone_from(&self.at.position);
-        let gauge = Gauge::new(space, &self.at, from_below);
-        let positions = gauge.probes(space, &self.at)?;
+        let gauge = Gauge::new(scene, &self.at, from_below);
+        let positions = gauge.probes(scene.space, &self.at)?;
         self.enter(Stage::Gauge(gauge), positions)
     }
 
     /// After a model has done what it can. One that was gauged elsewhere may have left out a
     /// coordinate that can now move, and one that was gauged here may have stepped over the basin.
-    fn begin_anew(&mut self, space: &Space) -> Option<Vec<f64>> {
-        match (self.has_travelled(space), self.is_fine) {
-            (true, _) => self.gauge(space, false),
-            (false, false) => self.gauge(space, true),
+    fn begin_anew(&mut self, scene: &Scene) -> Option<Vec<f64>> {
+        match (self.has_travelled(scene.space), self.is_fine) {
+            (true, _) => self.gauge(scene, false),
+            (false, false) => self.gauge(scene, true),
             (false, true) => None,
         }
     }
 
     /// Asks for the probes that `values` still lacks, or goes on with all of them.
-    fn probe(&mut self, mut model: Model, values: Vec<Option<f64>>) -> Option<Vec<f64>> {
+    fn probe(
+        &mut self,
+        scene: &Scene,
+        mut model: Model,
+        values: Vec<Option<f64>>,
+    ) -> Option<Vec<f64>> {
         let positions = model.probes(&self.at.position, values.len());
         if positions.is_empty() {
             model.learn(self.at.value, &values)?;
-            return self.aim(model);
+            return self.aim(scene, model);
         }
         self.enter(Stage::Probe(model, values), positions)
     }
 
     /// Begins a line search.
-    fn aim(&mut self, model: Model) -> Option<Vec<f64>> {
-        let line = model.line()?;
-        let position = line.position(&self.at.position);
+    fn aim(&mut self, scene: &Scene, model: Model) -> Option<Vec<f64>> {
+        let mut line = model.line()?;
+        let position = line.position(scene, &self.at.position)?;
         self.enter(Stage::Line(model, line), position)
     }
 
     /// Moves to the best point of a finished line search, and decides what comes next.
     fn arrive(
         &mut self,
-        space: &Space,
+        scene: &Scene,
+        told: &Told,
         mut model: Model,
         line: &Line,
-        record: &Found,
     ) -> Option<Vec<f64>> {
+        let (space, record) = (scene.space, scene.record?);
         let (before, mut is_blocked) = (self.at.value, false);
         if let Some((length, value)) = line.best(before) {
             let free = line.position_at(&self.at.position, length);
             self.at = Found { position: free.clone(), value };
-            space.confine(&mut self.at.position);
+            Reach::whole(space).confine(&mut self.at.position);
             is_blocked = self.at.position != free;
             model.step(length, before - value, &self.at, line);
         }
         let gain = before - self.at.value;
-        let is_hopeless = gain < 0.05 * (self.at.value - record.value);
+        let is_hopeless = gain < HOPELESS * (told.best?.value.min(self.at.value) - record.value)
+            || gain < NEEDLESS * scene.search.settings.tolerance();
         self.hopeless = if is_hopeless { self.hopeless + 1 } else { 0 };
-        if self.hopeless >= 2 {
+        let is_retracing = scene.is_settled && record.ties(&self.at, 0.0);
+        if self.hopeless >= 2 || is_retracing {
             return None;
         }
         if is_blocked {
-            return self.gauge(space, false);
+            return self.gauge(scene, false);
         }
         let is_stuck = gain <= 4.0 * f64::EPSILON * before.abs() && !model.take_more_care();
         if is_stuck || model.is_full() {
-            return self.begin_anew(space);
+            return self.begin_anew(scene);
         }
         let tidy = space.axes.iter().zip(&self.at.position).map(|(axis, &t)| {
             let is_negligible = axis.magnitude(t) < self.negligible * axis.scale;
@@ -205,14 +232,14 @@ impl Descent {
         });
         match tidy.collect::<Vec<_>>() {
             tidy if tidy != self.at.position => self.enter(Stage::Zero(model), tidy),
-            _ => self.probe(model, Vec::new()),
+            _ => self.probe(scene, model, Vec::new()),
         }
     }
 
     fn has_travelled(&self, space: &Space) -> bool {
         let mut coordinates = space.axes.iter().zip(&self.at.position).zip(&self.gauged_at);
         coordinates.any(|((axis, &t), from)| {
-            (t - from).abs() > 1e-3 * axis.magnitude(t).min(axis.breadth(t))
+            (t - from).abs() > TRAVELLED * axis.magnitude(t).min(axis.breadth(t))
         })
     }
 }

@@ -6,13 +6,28 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::BATCH;
 use super::line::Line;
 use crate::record::Found;
 use crate::vectors::{add, dot, norm};
 
 /// The most numbers in all the steps that a model keeps.
 const MEMORY: usize = 50_000;
+/// The most directions that are probed in one step, which bounds its memory.
+pub(super) const BATCH: usize = 64;
+/// A step teaches the curvature only if the slope's change has at least this cosine with it.
+const CONVEX: f64 = 1e-9;
+/// The most that a model gives way in one step.
+const SOFTENING: f64 = 100.0;
+/// A probe's second-order change as a share of the last gain: about √ε, as for forward differences.
+const PROBE_GAIN: f64 = 1e-8;
+/// The shortest probe as a share of its coordinate, which leaves it four digits.
+const SHORTEST_PROBE: f64 = 1e-12;
+/// The most that the probes' length changes in one step.
+const RESCALING: f64 = 1e8;
+/// Probes go to both sides once a step gains less than this times a probe's second-order change.
+const ONE_SIDED: f64 = 1e3;
+/// The factor by which a change must stand out from rounding.
+const MARGIN: f64 = 16.0;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Model {
@@ -100,9 +115,9 @@ impl Model {
         let mut y: Vec<f64> =
             self.slope.iter().zip(before).map(|(now, before)| now - before).collect();
         let (ss, mut sy) = (dot(&s, &s), dot(&s, &y));
-        if sy > 1e-9 * norm(&s) * norm(&y) {
+        if sy > CONVEX * norm(&s) * norm(&y) {
             // A model that is too stiff mends slowly, so all of it gives way (Oren's scaling).
-            let tau = (ss / sy).clamp(1.0, 100.0);
+            let tau = (ss / sy).clamp(1.0, SOFTENING);
             (self.curvature, sy) = (self.curvature / tau, sy * tau);
             y.iter_mut().chain(&mut self.slope).for_each(|y| *y *= tau);
             let root = ss.sqrt() * sy.sqrt();
@@ -126,12 +141,12 @@ impl Model {
     /// Notes a step of `length` along `line` to `at`, and fits the probes to what it gained: far
     /// shorter than the step, but long enough to be seen through the rounding of f and of x.
     pub(super) fn step(&mut self, length: f64, gain: f64, at: &Found, line: &Line) {
-        let wanted = 1e-8 * gain;
-        let least = 16.0 * f64::EPSILON * at.value.abs();
+        let wanted = PROBE_GAIN * gain;
+        let least = MARGIN * f64::EPSILON * at.value.abs();
         let per_probe = line.relative_size(&at.position) / norm(&self.slope);
-        let factor = (wanted.max(least) / self.curvature).sqrt().max(1e-12 / per_probe);
-        let factor = factor.clamp(1e-8, 1e8);
-        self.is_central = gain < 1e3 * self.curvature * factor * factor;
+        let factor = (wanted.max(least) / self.curvature).sqrt().max(SHORTEST_PROBE / per_probe);
+        let factor = factor.clamp(1.0 / RESCALING, RESCALING);
+        self.is_central = gain < ONE_SIDED * self.curvature * factor * factor;
         self.rescale(factor);
         self.step = Some(self.slope.iter().map(|g| -length * g).collect());
     }
@@ -142,7 +157,7 @@ impl Model {
             return false;
         }
         (self.is_central, self.step) = (true, None);
-        self.rescale(16.0);
+        self.rescale(MARGIN);
         true
     }
 

@@ -1,8 +1,8 @@
 //! Saving and resuming.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 use tcbo_sde::{Error, Noise, Scheme};
-use tcbo_search::{Alpha, Search};
+use tcbo_search::{Alpha, Search, Stop};
 
 use crate::{finish, rosenbrock, square};
 
@@ -59,7 +59,8 @@ fn another_search_is_refused_by_the_setting_that_differs() {
         (square().noise(Noise::Isotropic), "scheme"),
         (square().alpha(Alpha::Fixed(1.0)), "alpha"),
         (square().integer([1]), "integer coordinates"),
-        (square().maximize(true), "direction"),
+        (square().maximize(true), "maximize"),
+        (square().tolerance(0.1), "tolerance"),
     ];
     for (search, setting) in others {
         let message = search.resume(&checkpoint).unwrap_err().to_string();
@@ -95,6 +96,41 @@ fn released_checkpoints_go_on_where_they_stopped() {
         resumed = search.resume(&resumed.checkpoint()).unwrap();
         let after = finish(resumed, with_holes).minimum().unwrap();
         assert!(after.evaluations == 1000 && after.value <= before.value, "{after:?}");
+    }
+}
+
+/// Written by release 0.2.0 in the middle of a descent, and of a nearby swarm while maximising.
+#[test]
+fn checkpoints_of_strategy_2_go_on_where_they_stopped() {
+    for (search, sign, checkpoint) in [
+        (square(), 1.0, include_str!("../fixtures/strategy-2-descent.checkpoint")),
+        (
+            Search::from_start(&[-1.2, 1.0]).maximize(true),
+            -1.0,
+            include_str!("../fixtures/strategy-2-nearby.checkpoint"),
+        ),
+    ] {
+        let resumed = search.resume(checkpoint).unwrap();
+        let stored: Value = serde_json::from_str(checkpoint.lines().nth(2).unwrap()).unwrap();
+        let (state, before) = (&stored["state"], resumed.minimum().unwrap());
+        let current = &state["portfolio"]["current"];
+        let told = current["values"].as_array().unwrap().len();
+        assert_eq!(
+            resumed.ask().unwrap().concat(),
+            current["positions"].as_array().unwrap()[2 * told..]
+                .iter()
+                .map(|x| x.as_f64().unwrap())
+                .collect::<Vec<_>>()
+        );
+        assert_eq!(json!(before.x), state["best"]["position"]);
+        assert_eq!(json!(resumed.improvements()), state["improvements"]);
+        assert_eq!(before.evaluations, state["evaluations"]);
+        assert_eq!(before.failed_evaluations, state["failed_evaluations"]);
+
+        let resumed = search.resume(&resumed.checkpoint()).unwrap();
+        let after = finish(resumed, |x| sign * with_holes(x)).minimum().unwrap();
+        assert!(after.value.abs() < 1e-20 && after.stop == Stop::Converged, "{after:?}");
+        assert!(search.maximize(sign > 0.0).resume(checkpoint).is_err());
     }
 }
 

@@ -17,6 +17,27 @@ fn values_may_be_told_one_at_a_time() {
 }
 
 #[test]
+fn values_may_be_told_by_their_points_in_any_order() {
+    for search in [square(), square().integer([0, 1])].map(|it| it.max_evaluations(403)) {
+        let mut optimizer = search.optimizer().unwrap();
+        let (mut count, mut least) = (0, f64::INFINITY);
+        while let Some(points) = optimizer.ask() {
+            let last = &points[points.len() - 1];
+            assert!(optimizer.tell_at(&[last, &vec![0.1, 9.0]], &[0.0; 2]).is_err());
+            assert!(optimizer.tell_at(&[last], &[]).is_err());
+            optimizer.tell_at(&[last], &[rosenbrock(last)]).unwrap();
+            optimizer = search.resume(&optimizer.checkpoint()).unwrap();
+            (count, least) = (count + 1, least.min(rosenbrock(last)));
+            assert_eq!(
+                (optimizer.evaluations(), optimizer.minimum().unwrap().value),
+                (count, least)
+            );
+        }
+        assert_eq!(optimizer.minimum(), search.minimize(rosenbrock));
+    }
+}
+
+#[test]
 fn threads_give_the_serial_result_up_to_an_error_too() {
     for threshold in [0.0, 0.01] {
         let f = |x: &[f64]| Some(rosenbrock(x)).filter(|&v| v >= threshold).ok_or(x.to_vec());

@@ -40,13 +40,14 @@ fn every_noise_and_every_alpha_rule_finds_a_bowl() {
         square().noise(Noise::Isotropic),
         square().noise(Noise::Anisotropic),
         square().noise(Noise::Covariance),
-        square().alpha(Alpha::Fixed(1e3)),
+        square().alpha(Alpha::Fixed(1e9)),
         square().alpha(Alpha::Geometric { first: 1.0, factor: 1.2 }),
-        square().scheme(Scheme::default()).particles(50),
+        square().scheme(Scheme::default().alpha(1e12).dt(0.1).sigma(0.8)).particles(50),
     ];
     for search in searches {
+        // One of 20 000 uniform points comes this close with probability 6e-6.
         let best = search.minimize(|x| squared(x[0] - 1.0) + squared(x[1])).unwrap();
-        assert!(best.value < 1e-2, "{search:?}: {best:?}");
+        assert!(best.value < 1e-8, "{search:?}: {best:?}");
     }
 }
 

@@ -87,34 +87,56 @@ fn ripples_far_below_the_size_of_the_box() {
 
 #[test]
 fn the_sizes_of_the_start_guide_the_search() {
-    for start in [[1e12, 1e-12], [0.0, 0.0], [1.0, 1.0], [1e12, 0.0], [1e-12, 1e-40]] {
-        assert_finds(&Search::from_start(&start), mixed_units, &[3e12, 2e-12], 1e-9);
-    }
+    let search = Search::from_start(&[1e12, 1e-12]);
+    assert_finds(&search.clone().max_evaluations(1000), mixed_units, &[3e12, 2e-12], 1e-9);
+    let first = search.optimizer().unwrap().ask().unwrap();
+    let spread =
+        |k: usize| first.iter().map(|x| (x[k] / first[0][k] - 1.0).abs()).fold(0.0, f64::max);
+    assert!(
+        first[0] == [1e12, 1e-12] && (0..2).all(|k| (0.5..5.0).contains(&spread(k))),
+        "{first:?}"
+    );
     let boxed = Search::within(&[(-1e15, 1e15); 2]).start([1e12, 1e-12]);
     assert_finds(&boxed, mixed_units, &[3e12, 2e-12], 1e-9);
 }
 
 #[test]
-fn a_start_of_the_wrong_size() {
-    for start in [[1e-12; 2], [1e-300, -1e-200], [5e-324, 0.0], [1e30, -1e-30]] {
+fn falling_values_lead_from_a_start_of_the_wrong_size() {
+    for start in [[1e-9; 2], [1e-6, -1e-3], [1e30, -1e20]] {
         assert_finds(&Search::from_start(&start), bowl, &[2.5, 3.3], 1e-12);
         assert_finds(&Search::from_start(&start), rosenbrock, &[1.0, 1.0], 1e-6);
     }
+    assert_finds(&Search::from_start(&[1e-9; 2]).log([0, 1]), bowl, &[2.5, 3.3], 1e-6);
 }
 
 #[test]
-fn a_small_start_is_no_trap() {
-    let two_wells = |x: &[f64]| squared(x[0]) * (squared(x[0] - 3.0) - 1.0);
-    for start in [0.1, 1e-3] {
-        assert_finds(
-            &Search::from_start(&[start]),
-            two_wells,
-            &[(9.0 + 17_f64.sqrt()) / 4.0],
-            1e-6,
-        );
+fn a_start_too_small_to_feel_a_slope_claims_nothing() {
+    let stop = |start: [f64; 2]| Search::from_start(&start).minimize(bowl).unwrap().stop;
+    assert_eq!(stop([1e-300; 2]), Stop::Constant);
+    assert_eq!(stop([1.0, 1e-30]), Stop::MaxEvaluations);
+}
+
+#[test]
+fn no_point_lies_far_out_unless_values_fell_on_the_way() {
+    let landscapes: [fn(&[f64]) -> f64; 5] = [
+        bowl,
+        |_| 7.0,
+        |x| squared(x[0] - 3.0),
+        |x| if x == [1.0; 2] { 0.0 } else { f64::NAN },
+        // From one side, values fall for ever toward a level that is above the minimum.
+        |x| well(x) + 0.1 / (1.0 + x[0].abs()),
+    ];
+    for (f, seed) in landscapes.into_iter().flat_map(|f| (0..5).map(move |seed| (f, seed))) {
+        let (_, points) = trace(&Search::from_start(&[1.0; 2]).seed(seed), f);
+        let (mut least, mut record) = (f64::INFINITY, 0.0_f64);
+        for x in points {
+            let distance = (x[0] - 1.0).abs().max((x[1] - 1.0).abs());
+            assert!(distance <= 1000_f64.max(4.01 * record), "{x:?}");
+            if f(&x) < least {
+                (least, record) = (f(&x), record.max((x[0] - 1.0).abs()));
+            }
+        }
     }
-    assert_finds(&Search::from_start(&[1e-30; 2]).log([0, 1]), bowl, &[2.5, 3.3], 1e-6);
-    assert_finds(&Search::around(&[0.0; 2], 1e-110), bowl, &[2.5, 3.3], 1e-6);
 }
 
 #[test]

@@ -25,9 +25,15 @@ fn a_constant_stops_by_itself() {
 
 #[test]
 fn a_stall_counts_from_the_best_value() {
-    let mut values = [7.0].into_iter().chain(std::iter::repeat(8.0));
-    let best = square().particles(10).stall(25).minimize(|_| values.next().unwrap()).unwrap();
-    assert_eq!((best.stop, best.evaluations), (Stop::Stall, 30));
+    // The best value is the 22nd, and the gain at the 40th is below the tolerance.
+    let stalled = |search: Search| {
+        let mut values = (1..)
+            .map(|at| [(22, 7.0), (40, 6.99)].iter().find(|it| it.0 == at).map_or(8.0, |it| it.1));
+        let best = search.particles(10).stall(25).minimize(|_| values.next().unwrap()).unwrap();
+        (best.stop, best.evaluations)
+    };
+    assert_eq!(stalled(square()), (Stop::Stall, 70));
+    assert_eq!(stalled(square().tolerance(0.1)), (Stop::Stall, 50));
 }
 
 #[test]

@@ -54,7 +54,11 @@ proptest! {
             _ => search.maximize(variant == 3),
         }
         .max_evaluations(1000);
-        // A side may have no whole or no positive number.
+        let is_impossible = |(k, &(low, high)): (usize, &(f64, f64))| {
+            let (is_log, is_integer) = (with(1).contains(&k), with(2).contains(&k));
+            (is_log && (high <= 0.0 || (low < 0.0 && low > -INF))) || (is_log && is_integer && high < 1.0)
+        };
+        prop_assert_eq!(search.optimizer().is_err(), sides.iter().enumerate().any(is_impossible));
         let Ok(mut optimizer) = search.optimizer() else { return Ok(()) };
         while let Some(points) = optimizer.ask() {
             for x in &points {
