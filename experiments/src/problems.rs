@@ -105,6 +105,18 @@ impl Problem {
         self.cell.clone().sigma(sigma).truncation(truncation)
     }
 
+    /// Its trial of one purpose at one σ and M.
+    pub fn only<'a>(
+        &self,
+        trials: &'a [Trial],
+        purpose: Purpose,
+        sigma: f64,
+        cap: f64,
+    ) -> Result<&'a Trial> {
+        let found = self.own(trials, purpose).into_iter().find(|t| t.setting() == (sigma, cap));
+        found.with_context(|| format!("the results lack {:?} at σ = {sigma}, M = {cap}", self.name))
+    }
+
     /// Its trials of one purpose.
     pub fn own<'a>(&self, trials: &'a [Trial], purpose: Purpose) -> Vec<&'a Trial> {
         trials.iter().filter(|t| t.problem == self.name && t.purpose == purpose).collect()

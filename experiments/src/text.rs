@@ -12,6 +12,11 @@ pub(crate) fn readable(number: f64) -> String {
     number.to_string().replace("inf", "∞")
 }
 
+/// A number for a reader, to three significant digits.
+pub(crate) fn short(number: f64) -> String {
+    readable(format!("{number:.2e}").parse().unwrap_or(number)).replace('-', "−")
+}
+
 /// An objective's name as the paper prints it.
 pub(crate) fn capitalised(name: &str) -> String {
     let mut letters = name.chars();

@@ -123,6 +123,10 @@ fn compute(lab: &Lab) -> Result<()> {
     let ceiling = |name, what: &str, measured, control| {
         Claim::at_most(name, measured, 1.0)
             .quantity(format!("truncated anisotropic noise: largest ratio of {what} to the ceiling, for t ≥ {SETTLED}"))
+            .remark(
+                "This is a limit of sampling. A coordinate that comes within M of 0 tends to stay there, so at the late times a few \
+                 paths carry the estimate. The figure shows which estimates are reliable, and how they lie against the ceiling.",
+            )
             .control("the cap is 2M", control)
     };
     let claims = [
@@ -177,7 +181,7 @@ fn draw(lab: &Lab) -> Result<()> {
     let shape = over_time("(b) Standard noise: shape", Axis::log("condition number"))
         .series(kept.colour(THEORY).label("exact"))
         .all_series(curves.markers("condition anisotropic", "measured", 2)?)
-        .all_series(curves.markers("condition isotropic", "control", CONTROL)?);
+        .all_series(curves.markers("condition isotropic", "isotropic noise", CONTROL)?);
     let mut moments = over_time("(c) Truncated noise: moments", Axis::linear("Wₚ"));
     for (colour, p) in ORDERS.into_iter().enumerate() {
         moments = moments
@@ -188,10 +192,10 @@ fn draw(lab: &Lab) -> Result<()> {
             )
             .all_series(curves.markers(&format!("truncated W{p}"), &format!("p = {p}"), colour)?);
     }
-    let moments = moments.all_series(curves.markers("control W4", "control", CONTROL)?);
+    let moments = moments.all_series(curves.markers("control W4", "cap 2M, p = 4", CONTROL)?);
     let norms = over_time("(d) Truncated noise: tails", Axis::linear("worst ψ₂ norm of an axis"))
         .series(ceiling(&norm_ceiling).colour(THEORY).label("ceiling"))
         .all_series(curves.markers("truncated norm", "measured", 2)?)
-        .all_series(curves.markers("control norm", "control", CONTROL)?);
+        .all_series(curves.markers("control norm", "cap 2M", CONTROL)?);
     lab.save_figure(NAME, &Figure::grid(2, [rates, shape, moments, norms]))
 }

@@ -1,7 +1,7 @@
 //! Do the success curves for different caps M fall on one, over σM? Where every particle is capped,
 //! the noise is σM dB, and the swarm settles to the width w = σM √(d/2λ). So they should where w ≫ M.
 //!
-//! The set-ups, grids and measures were fixed before the full run. Writes
+//! The set-ups and grids were fixed before the full run. Writes
 //! `data/results/cap_scaling.csv` and `paper-figures/cap_scaling.*`.
 
 use anyhow::Result;

@@ -159,7 +159,7 @@ fn compute(lab: &Lab) -> Result<()> {
         .quantity("Theorem 3 for σ²M²d = ε: the same ratio")
         .illustration(format!(
             "The same reasons apply. This is the regime that needs the cap, since for λ ≥ 2σ²d standard noise contracts \
-             too. With the same σ and no cap, the ratio in our sample is {:.2}.",
+             too. With the same σ and no cap, the ratio in our sample is about {:.0e}, and a few far particles carry it.",
             no_cap.value()
         ));
     // E exp(4αL_γ r₀²/N) is finite for a Gaussian start only if N is above this.
@@ -208,6 +208,8 @@ fn draw(lab: &Lab) -> Result<()> {
     let other = |case: Case, colour| {
         curves.markers(&format!("epsilon {}", case.label()), &case.label(), colour)
     };
+    // A few particles carry these means, so their intervals say nothing.
+    let uncapped = Series::markers(curves.points(&format!("epsilon {}", NO_CAP.label()))?);
     let panels = [
         panel("(a) The target", "target ε", &format!("epsilon {measured}"), |epsilon| epsilon)?
             .all_series(other(SHARPER, 2)?)
@@ -219,7 +221,7 @@ fn draw(lab: &Lab) -> Result<()> {
             .title("(d) The other regime")
             .series(Series::line(EPSILONS.map(|x| (x, x))).dashed().colour(THEORY).label("ε"))
             .all_series(other(SMALL_CAP, 1)?)
-            .all_series(other(NO_CAP, 3)?),
+            .series(uncapped.hollow().colour(3).label(NO_CAP.label())),
     ];
     lab.save_figure(NAME, &Figure::grid(2, panels))
 }

@@ -11,6 +11,7 @@ pub mod large_radius;
 pub mod main_theorem;
 pub mod mean_field_rate;
 pub mod moment_growth;
+pub mod other_papers;
 pub mod protocol_sensitivity;
 pub mod script_conventions;
 pub mod sphere_benchmark;
@@ -63,7 +64,7 @@ pub const THEORY: Section = Section {
         lies outside it, and is **inconclusive** otherwise. A claim that holds does so in the set-up \
         given, which proves nothing about others. In the figures, bars and bands are 99% intervals, a \
         hollow marker is an estimate that a heavy tail or a few samples make unreliable, and a sky-blue \
-        cross is a control. The noise is isotropic, v\\* = 0, and r is a particle's distance to v\\*.",
+        cross is a control. Unless a section says otherwise, the noise is isotropic, v\\* = 0, and r is a particle's distance to v\\*.",
     experiments: &[
         main_theorem::EXPERIMENT,
         moment_growth::EXPERIMENT,
@@ -80,7 +81,12 @@ pub const THEORY: Section = Section {
 
 /// The short experiments, which step swarms of their own. Their claims are stored in this order.
 pub fn short() -> impl Iterator<Item = Experiment> {
-    [script_conventions::EXPERIMENT, large_radius::EXPERIMENT, sphere_benchmark::EXPERIMENT]
-        .into_iter()
-        .chain(THEORY.experiments.iter().copied())
+    [
+        script_conventions::EXPERIMENT,
+        large_radius::EXPERIMENT,
+        sphere_benchmark::EXPERIMENT,
+        other_papers::EXPERIMENT,
+    ]
+    .into_iter()
+    .chain(THEORY.experiments.iter().copied())
 }

@@ -4,7 +4,7 @@
 //! Writes `data/results/sphere_benchmark.csv` and `paper-figures/sphere_benchmark.*`.
 
 use anyhow::{Context, Result};
-use tcbo::{Confine, Domain, Formula, Noise, Scheme, Seed, Setup};
+use tcbo::{Confine, Domain, Formula, Noise, Objective, Scheme, Seed, Setup, Swarm};
 use tcbo_diagnostics::Estimate;
 use tcbo_plot::{Axis, Chart, Figure, Series};
 
@@ -16,43 +16,69 @@ const NAME: &str = "sphere_benchmark";
 /// This experiment.
 pub const EXPERIMENT: Experiment = Experiment { name: NAME, compute, draw };
 
-const ACKLEY: &str = "20 + e - 20*exp(-0.1*sqrt(mean((x-0.4)^2))) - exp(mean(cos(2*pi*(x-0.4))))";
-const DIM: usize = 20;
-const PARTICLES: usize = 100;
-const STEPS: u64 = 400;
+pub(crate) const ACKLEY: &str =
+    "20 + e - 20*exp(-0.1*sqrt(mean((x-0.4)^2))) - exp(mean(cos(2*pi*(x-0.4))))";
+pub(crate) const DIM: usize = 20;
+pub(crate) const PARTICLES: usize = 100;
+pub(crate) const STEPS: u64 = 400;
 /// Each way of staying on the sphere, with the σ that its authors chose.
 const METHODS: [(Confine, f64); 2] = [(Confine::Projection, 2.0), (Confine::Mirror, 1.25)];
 /// The steps of the published errors.
 const COMPARED: [u64; 3] = [50, 100, 399];
 
+/// Where [`ACKLEY`] is least on the unit sphere.
+pub(super) fn minimizer() -> [f64; DIM] {
+    [(DIM as f64).sqrt().recip(); DIM]
+}
+
+/// Adds the curves `NAME error` and `NAME success` of a method, as its authors measure them.
+pub(super) fn watch<'f, F: Objective + 'f>(
+    name: &str,
+    minimizer: &[f64],
+    (runs, seed): (u64, Seed),
+    start: impl Fn(Seed) -> Result<Swarm<'f, F>> + Sync,
+    step: impl Fn(&mut Swarm<'f, F>) -> Result<()> + Sync,
+    curves: &mut Curves,
+) -> Result<()> {
+    let is_watched = |steps: &u64| steps.is_multiple_of(10) || *steps == STEPS - 1;
+    let outcomes = repeat(runs, seed.derive(name), |seed| {
+        let (mut swarm, mut errors) = (start(seed)?, Vec::new());
+        for steps in 0..STEPS {
+            if is_watched(&steps) {
+                errors.push(squared_distance(swarm.consensus()?, minimizer).sqrt());
+            }
+            step(&mut swarm)?;
+        }
+        let found = swarm.consensus()?.iter().zip(minimizer).all(|(c, x)| (c - x).abs() < 0.1);
+        Ok((errors, found))
+    })?;
+    let (errors, found): (Vec<_>, Vec<_>) = outcomes.into_iter().unzip();
+    for (steps, error) in (0..STEPS).filter(is_watched).zip(column_means(&errors)?) {
+        curves.measured(format!("{name} error"), steps as f64, error);
+    }
+    let success = Estimate::share(found.iter().filter(|&&found| found).count(), found.len())?;
+    curves.measured(format!("{name} success"), STEPS as f64, success);
+    Ok(())
+}
+
 fn compute(lab: &Lab) -> Result<()> {
-    let (ackley, runs) = (Formula::parse(ACKLEY, DIM)?, lab.scale(1000, 20));
-    let minimizer = [(DIM as f64).sqrt().recip(); DIM];
-    let watched: Vec<u64> = (0..STEPS).step_by(10).chain([STEPS - 1]).collect();
-    let mut curves = Curves::default();
+    let (ackley, mut curves) = (Formula::parse(ACKLEY, DIM)?, Curves::default());
+    let runs = (lab.scale(1000, 20), Seed::new(lab.seed()).derive(NAME));
     for (confine, sigma) in METHODS {
         let step = Scheme::default().dt(0.1).lambda(1.0).sigma(sigma).noise(Noise::Anisotropic);
         let scheme = step.truncation(f64::INFINITY).alpha(5.0).alpha_growth(1.05).alpha_max(1e12);
         // The default Gaussian start is uniform once it is projected.
         let setup =
             Setup::new(DIM, PARTICLES).scheme(scheme.domain(Domain::Sphere(1.0)).confine(confine));
-        let seed = Seed::new(lab.seed()).derive(NAME).derive(confine.to_string());
-        let outcomes = repeat(runs, seed, |seed| {
-            let (mut swarm, mut errors) = (setup.swarm(&ackley, seed)?, Vec::new());
-            for step in &watched {
-                swarm.run(step - swarm.steps())?;
-                errors.push(squared_distance(swarm.consensus()?, &minimizer).sqrt());
-            }
-            swarm.step()?;
-            let found = swarm.consensus()?.iter().zip(minimizer).all(|(c, x)| (c - x).abs() < 0.1);
-            Ok((errors, found))
-        })?;
-        let (errors, found): (Vec<_>, Vec<_>) = outcomes.into_iter().unzip();
-        for (&step, error) in watched.iter().zip(column_means(&errors)?) {
-            curves.measured(format!("{confine} error"), step as f64, error);
-        }
-        let success = Estimate::share(found.iter().filter(|&&found| found).count(), found.len())?;
-        curves.measured(format!("{confine} success"), STEPS as f64, success);
+        let start = |seed| Ok(setup.swarm(&ackley, seed)?);
+        watch(
+            &confine.to_string(),
+            &minimizer(),
+            runs,
+            start,
+            |swarm| Ok(swarm.step()?),
+            &mut curves,
+        )?;
     }
     curves.write(lab, NAME)
 }
@@ -94,7 +120,7 @@ pub fn section(lab: &Lab) -> Result<String> {
         rows.push(row);
     }
     Ok(format!(
-        "### CBO on a sphere\n\n\
+        "## CBO on a sphere\n\n\
          Bungert, Hoffmann, Kim and Roith ([arXiv:2501.12189](https://arxiv.org/abs/2501.12189)) compare two ways of \
          keeping a swarm on a set. Their stored results are in brackets. Our mean errors differ from theirs by at most {:.1}%.\n\n{}\n\
          ![The error on the sphere against the step]({NAME}.png)\n\n\

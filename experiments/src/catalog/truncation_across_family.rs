@@ -7,8 +7,9 @@ use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use tcbo::Builtin;
 use tcbo_plot::{Axis, Chart, Figure, Series};
-use tcbo_study::{Cell, Outcomes, Success, wilson_interval};
+use tcbo_study::{Cell, Outcomes, Success, fisher_exact, wilson_interval};
 
+use crate::report::Part;
 use crate::text::{capitalised, markdown_table, plain, readable, source_link};
 use crate::{Experiment, Lab};
 
@@ -129,24 +130,38 @@ fn width(curve: &[&Row]) -> (f64, f64) {
     (SIGMA_STEP * area, SIGMA_STEP * SIGMA_STEP * curve.iter().map(variance).sum::<f64>())
 }
 
+/// The successes and runs at the best σ of a curve.
+fn best(curve: &[&Row]) -> (u64, u64) {
+    curve.iter().map(|row| (row.successes, row.runs)).max().unwrap_or((0, 1))
+}
+
 /// Its part of the report.
-pub fn section(lab: &Lab) -> Result<String> {
+pub(crate) fn part(lab: &Lab) -> Result<Part> {
     let rows: Vec<Row> = lab.read_results(NAME)?;
     let (mut table, mut wider, mut narrower) = (Vec::new(), 0, 0);
+    let (pairs, mut higher, mut lower) = (MEMBERS.len() * OBJECTIVES.len(), 0, 0);
     let mut least = (f64::INFINITY, "");
     for (member, settings) in MEMBERS {
         let settings: Vec<_> =
             settings.iter().map(|(name, value)| format!("`{name} {value}`")).collect();
         let mut line = vec![member.to_owned(), settings.join(", ")];
         for objective in OBJECTIVES {
-            let [capped, standard] =
-                TRUNCATIONS.map(|truncation| width(&curve(&rows, member, objective, truncation)));
+            let curves = TRUNCATIONS.map(|truncation| curve(&rows, member, objective, truncation));
+            let [capped, standard] = curves.each_ref().map(|curve| width(curve));
             let (gain, margin) = (capped.0 - standard.0, Z * (capped.1 + standard.1).sqrt());
             least = if gain < least.0 { (gain, member) } else { least };
             wider += usize::from(gain > margin);
             narrower += usize::from(gain < -margin);
             line.push(format!("{:.2}, {:.2}", capped.0, standard.0));
             line.push(format!("{gain:+.2} ± {margin:.2}").replace('-', "−"));
+
+            let [capped, standard] = curves.each_ref().map(|curve| best(curve));
+            let is_clear = fisher_exact(capped, standard) < 0.01 / pairs as f64;
+            higher += usize::from(is_clear && capped > standard);
+            lower += usize::from(is_clear && capped < standard);
+            let rates = [capped, standard]
+                .map(|(successes, runs)| format!("{:.2}", successes as f64 / runs as f64));
+            line.push(rates.join(", "));
         }
         table.push(line);
     }
@@ -155,16 +170,24 @@ pub fn section(lab: &Lab) -> Result<String> {
         "settings",
         "Ackley: M = 1, M = ∞",
         "gain",
+        "best rates",
         "Rastrigin-2.5: M = 1, M = ∞",
         "gain",
+        "best rates",
     ];
-    let pairs = MEMBERS.len() * OBJECTIVES.len();
-    Ok(format!(
-        "### The cap across the family\n\n\
+    let front = format!(
+        "[Across the family](cap.md#the-cap-across-the-family) of CBO variants, M = 1 stretches the plain range of σ in {wider} of {pairs} pairs of a \
+         member and an objective, as weaker noise would too. With each side at its best σ, it is clearly better in {higher} and worse in {lower}.\n"
+    );
+    let page = format!(
+        "## The cap across the family\n\n\
          Does the cap widen the range of σ that works for [the other members](../docs/family.md) too? We measure the range as \
          the area under the success curve for σ from 0 to 5, and fixed that measure and the set-ups before the first run. \
          Of {pairs} pairs of a member and an objective, the cap widens the range in {wider} and narrows it in {narrower}; \
-         in {} the 99% interval of the gain includes 0. The gain is least for {}. This is one set-up in four dimensions, and no member was tuned.\n\n{}\n\
+         in {} the 99% interval of the gain includes 0. The gain is least for {}. This is one set-up in four dimensions, and only σ was varied.\n\n\
+         Any way of weakening the noise would widen that area, so the table also gives each side's rate at the best of its 21 values of σ, a measure \
+         that we added afterwards. These maxima are a little too high on both sides, since the same runs choose and judge. By Fisher's exact test at \
+         0.01/{pairs}, the cap's is higher in {higher} pairs and lower in {lower}.\n\n{}\n\
          ![Success against σ for each member, with and without the cap]({NAME}.png)\n\n\
          *Success against σ on Ackley (upper two rows) and Rastrigin-2.5 (lower two). Bands are 95% intervals.*\n\n\
          Set-up: d = 4, N = 100, K = 1000, λ = 1, Δt = 0.02, α = 30, isotropic noise, start N(1, 4 I), {} runs a cell. \
@@ -174,5 +197,6 @@ pub fn section(lab: &Lab) -> Result<String> {
         markdown_table(&header, table),
         rows.first().map_or(0, |row| row.runs),
         source_link(NAME),
-    ))
+    );
+    Ok(Part { front, page })
 }

@@ -166,7 +166,7 @@ fn rates(title: String, labels: &[String], outcomes: &[Outcome<'_>]) -> Chart {
     };
     Chart::new(across, Axis::linear("success rate").range(-0.05, 1.05))
         .title(title)
-        .series(series(0, "no noise").colour(6))
+        .series(series(0, "no noise").colour(2))
         .series(series(1, "standard, best σ").colour(1))
         .series(series(2, "truncated, best σ and M").colour(0))
 }

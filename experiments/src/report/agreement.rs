@@ -2,6 +2,7 @@
 
 use tcbo_plot::{Axis, Chart, Figure, Series};
 
+use super::Part;
 use crate::tables::{Compared, Protocol, SIGNIFICANCE};
 use crate::text::{capitalised, distinct, markdown_table, readable};
 
@@ -24,12 +25,13 @@ pub(super) fn tally<'a>(cells: impl Iterator<Item = &'a Compared> + Clone) -> St
 pub(super) struct Summaries {
     pub(super) conventions: String,
     pub(super) conclusions: String,
+    pub(super) cap: String,
     pub(super) figure: String,
     pub(super) theory: String,
 }
 
-pub(super) fn verdict(cells: &[Compared], summaries: &Summaries) -> String {
-    let Summaries { conventions, conclusions, figure, theory } = summaries;
+pub(super) fn part(cells: &[Compared], summaries: &Summaries) -> Part {
+    let Summaries { conventions, conclusions, cap, figure, theory } = summaries;
     let (printed, reconciled) =
         (under(Protocol::AsPrinted, cells), under(Protocol::Reconciled, cells));
     let agreeing = printed.clone().filter(|cell| cell.agrees());
@@ -59,41 +61,35 @@ pub(super) fn verdict(cells: &[Compared], summaries: &Summaries) -> String {
             format!("{:.3} [{low:.3}, {high:.3}]", cell.rate()),
         ]
     };
-    format!(
+    let front = format!(
         "## Verdict\n\n\
          - **Reproduced as printed: {} of the {total} rates** in Tables 2 to 5, **but {capped} of the {all_capped} isotropic rates with M = 1**, \
          which carry the paper's main comparison. Of the isotropic rates with M = ∞, {standard} agree, and none of those is above \
-         {highest:.3}. The rates that agree are in {}.\n\
-         - **Reproduced only under `reconciled`: {} more**. That protocol meets {} of the {total}, since it loses {lost} that agree as printed. The gains are in {}.\n\
-         - **Not reproduced under `reconciled`: {}.** They are in {}, and are listed below. {conventions}\n\
+         {highest:.3}.\n\
+         - **Reproduced only under `reconciled`: {} more**. That protocol meets {} of the {total}, since it loses {lost} that agree as printed.\n\
+         - **Not reproduced under `reconciled`: {}.** They are in {}, and are [listed](cells.md#where-the-rates-agree). {conventions}\n\
          - **The paper's conclusions.** {conclusions}\n\
+         - **The cap makes CBO more robust to σ, as the paper claims.** {cap} But in the isotropic tables [no noise at all](#when-does-the-cap-help) does about as well as M = 1.\n\
          - **Figure 1.** {figure}\n\
-         - **The theory.** {theory}\n\
+         - **The theory.** {theory} No run can refute Theorem 3, so we [illustrate](theory.md#theorem-3) both of its regimes.\n\
          - **Lemmas 16 and 18 need correcting, and neither affects Theorem 3.** The paper needs from Lemma 16 only a finite \
-         bound, which [the corrected lemma](#the-projection) gives, and [a weaker inequality](#the-decay-of-the-error) does \
-         Lemma 18's job. We checked these uses, not the whole proof, and have [one question](#heavy-and-sub-gaussian-tails) on the \
+         bound, which [the corrected lemma](theory.md#the-projection) gives, and [a weaker inequality](theory.md#the-decay-of-the-error) does \
+         Lemma 18's job. We checked these uses, not the whole proof, and have [one question](theory.md#heavy-and-sub-gaussian-tails) on the \
          theorem's hypotheses.\n\n\
          Both protocols are our own runs, and *published* marks the paper's numbers. `as-printed` is the set-up that the paper \
          gives, with [what it leaves open](../docs/reproduction.md#what-the-paper-leaves-open) filled in. `reconciled` changes two things: Tables 2 and 3 count a \
          success when the *squared* distance of the particles' mean from the minimiser is at most 0.1, and Tables 3 and 4 use \
          Rastrigin with amplitude 2.5, as in Figure 1, in place of 10. **`reconciled` is our inference from the printed \
-         numbers; the authors have not confirmed it.** [The evidence](#the-evidence-for-reconciled) is below.\n\n\
+         numbers; the authors have not confirmed it.** We set out [the evidence](cells.md#the-evidence-for-reconciled).\n\n\
          A rate *agrees* unless Fisher's exact test against the printed rate gives p < 0.01/140 = {SIGNIFICANCE:.1e}. \
          Many rates are 0 or 1 on both sides, where agreement says little.\n\n\
          ![Our rates against the published ones](agreement.png)\n\n\
-         *Our rate against the published one for all {total} cells, with the printed set-up (top) and under `reconciled` (bottom). A title counts the cells that agree.*\n\n\
-         The cells that disagree under `reconciled`:\n\n{}",
+         *Our rate against the published one for all {total} cells, with the printed set-up (top) and under `reconciled` (bottom). A title counts the cells that agree.*\n",
         agreeing.clone().count(),
-        tally(agreeing),
         rescued.clone().count(),
         reconciled.filter(|cell| cell.agrees()).count(),
-        tally(rescued),
         failing.clone().count(),
         tally(failing.clone()),
-        markdown_table(
-            &["table", "objective", "K", "M", "N", "published", "ours"],
-            failing.map(failure)
-        ),
         capped = match agreeing_among(true).count() {
             0 => "none".into(),
             count => count.to_string(),
@@ -102,7 +98,20 @@ pub(super) fn verdict(cells: &[Compared], summaries: &Summaries) -> String {
         standard = agreeing_among(false).count(),
         highest = agreeing_among(false).map(|cell| cell.published).fold(0.0, f64::max),
         total = printed.clone().count(),
-    )
+    );
+    let page = format!(
+        "## Where the rates agree\n\n\
+         The rates that agree as printed are in {}.\n\n\
+         Those that agree only under `reconciled` are in {}.\n\n\
+         These disagree under `reconciled`:\n\n{}",
+        tally(agreeing),
+        tally(rescued),
+        markdown_table(
+            &["table", "objective", "K", "M", "N", "published", "ours"],
+            failing.map(failure)
+        ),
+    );
+    Part { front, page }
 }
 
 pub(super) fn figure(cells: &[Compared]) -> Figure {

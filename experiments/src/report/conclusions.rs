@@ -185,7 +185,7 @@ pub(super) fn summary(cells: &[Compared]) -> String {
         }
     }
     format!(
-        "Our counts [support](#the-papers-conclusions) {supported} of the {} conclusions from the tables that we test, under both protocols.{}",
+        "Our counts [support](cells.md#the-papers-conclusions) {supported} of the {} conclusions from the tables that we test, under both protocols.{}",
         CONCLUSIONS.len(),
         distinct(exceptions).concat()
     )
@@ -227,7 +227,8 @@ pub(super) fn section(lab: &Lab, cells: &[Compared]) -> Result<String> {
          differ only in M, and a positive z favours M = 1. Cells that differ only in K, or only in the protocol, can share their \
          trajectories, so they are never pooled, and the rows of one conclusion are not independent evidence. A finding is *mixed* if a \
          single pair differs the other way, by Fisher's exact test at 0.01/70. A conclusion counts as supported if some K supports it \
-         and none speaks against it. The last column is the same test on the published rates.\n\n{}\n\
+         and none speaks against it. The last column is the same test on the published rates. \"Helps\" means \
+         M = 1 against M = ∞ at the table's σ and start; [no noise, another start or a tuned σ](cap.md) can change the picture.\n\n{}\n\
          The paper also remarks that a large finite R gives the results of R = ∞. {} runs the smallest swarm of each \
          row, at its largest K, on the same random numbers with and without the projection. R = 1 is the control.\n\n{}",
         markdown_table(

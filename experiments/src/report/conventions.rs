@@ -84,7 +84,7 @@ pub(super) fn summary_and_section(lab: &Lab) -> Result<(String, String)> {
         let differences = || cells.iter().map(|cell| (cell.rate() - cell.published).abs());
         if amplitude == "after-drift" && judged_at == "consensus" {
             summary = format!(
-                "If the tables also follow [two conventions of the authors' code](#the-remaining-isotropic-cells), \
+                "If the tables also follow [two conventions of the authors' code](cells.md#the-remaining-isotropic-cells), \
                  which is again our inference, {agreeing} isotropic cells with K = 200 agree."
             );
         }

@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 
+use super::Part;
 use crate::Lab;
 use crate::catalog::figure1_as_printed::{NAME as AS_PRINTED, SCRIPT_RULE};
 use crate::phase::Count;
@@ -41,9 +42,9 @@ pub(super) fn summary(lab: &Lab) -> Result<String> {
         Ok(format!("from {} to {}", largest(f64::INFINITY), largest(SHOWN[0])))
     };
     Ok(format!(
-        "How much truncation gains [depends on the success rule](#figure-1), which the paper does not state for this figure. On Ackley \
+        "How much a given cap gains [depends on the success rule](cells.md#figure-1-under-each-reading), which the paper does not state for this figure. On Ackley \
          with the printed equation, M = {} raises the largest σ with {:.0}% success {} under the rule of the authors' script, \
-         and {} under that of the tables.",
+         and {} under that of the tables, which asks for a smaller cap than this grid has.",
         SHOWN[0],
         100.0 * RELIABLE,
         gain(SCRIPT_RULE)?,
@@ -51,7 +52,7 @@ pub(super) fn summary(lab: &Lab) -> Result<String> {
     ))
 }
 
-pub(super) fn section(lab: &Lab) -> Result<String> {
+pub(super) fn part(lab: &Lab) -> Result<Part> {
     let read = |file| lab.read_results::<Count>(file);
     let (script, printed) = (read("figure1")?, read(AS_PRINTED)?);
     let (fine, coarse) = (sigmas(&script), sigmas(&printed));
@@ -65,26 +66,31 @@ pub(super) fn section(lab: &Lab) -> Result<String> {
     rows.sort_by(|a, b| a[0].cmp(&b[0]));
     let mut header = vec!["objective".into(), "run with".into()];
     header.extend(SHOWN.map(|m| format!("M = {}", readable(m))));
-    Ok(format!(
+    let front = format!(
         "## Figure 1\n\n![Success rate over σ and M, with the conventions of the authors' script](figure1.png)\n\n\
          *Success rate of isotropic CBO over the noise level σ and the truncation M; the separate column is standard CBO. \
          d = 4, N = 100, λ = 1, α = 10⁵, R = ∞, Δt = 0.01, K = 5000, start N((1, 1, 1, 1), 2000 I), {} runs in each of {} cells. \
          Two conventions come from the authors' script and not from the paper: the noise amplitude is measured after the \
          drift, and a run succeeds if f(c) < 0.1 at its final consensus point c. Made by {}.*\n\n\
          The paper prints no numbers for this figure. The [reproduction notes](../docs/reproduction.md#figure-1-against-the-authors-grid) \
-         hold our grid against the authors' raw counts.\n\n\
-         ![Success rate over σ and M, with the printed equation]({AS_PRINTED}.png)\n\n\
-         *The same set-up with the printed equation, on {} cells; the columns are not evenly spaced in M. (a, b) A run succeeds by the only rule \
-         that the paper states, that of its tables: the particles' mean ends within 0.1 of the minimiser. The paper does not \
-         say that Figure 1 uses it. (c, d) The same runs under the script's rule. Made by {}.*\n\n\
-         The table gives the largest σ (up to 4) at which at least {:.0}% of the runs succeed, on the coarse grid unless it says \
-         otherwise. Where a rate lies near that level, as on Rastrigin, sampling noise can change an entry.\n\n{}",
+         hold our grid against the authors' raw counts; they agree to sampling noise.\n",
         script.first().map_or(0, |count| count.runs),
         script.len(),
         source_link("figure1_phase_diagram"),
+    );
+    let page = format!(
+        "## Figure 1 under each reading\n\n\
+         ![Success rate over σ and M, with the printed equation]({AS_PRINTED}.png)\n\n\
+         *[Figure 1's set-up](README.md#figure-1) with the printed equation, on {} cells; the columns are not evenly spaced in M. (a, b) A run succeeds by the only rule \
+         that the paper states, that of its tables: the particles' mean ends within 0.1 of the minimiser. The paper does not \
+         say that Figure 1 uses it. (c, d) The same runs under the script's rule. Made by {}.*\n\n\
+         The table gives the largest σ (up to 4) at which at least {:.0}% of the runs succeed, on the coarse grid unless it says \
+         otherwise. Where a rate lies near that level, as on Rastrigin, sampling noise can change an entry. Like the authors' grid, ours has no cap \
+         between 0 and 0.5, where [the tables' rule gains much more](cap.md#how-the-cap-scales).\n\n{}",
         printed.len(),
         source_link(AS_PRINTED),
         100.0 * RELIABLE,
         markdown_table(&header, rows),
-    ))
+    );
+    Ok(Part { front, page })
 }

@@ -1,4 +1,4 @@
-//! A section of the report that sets out claims, from the result files alone.
+//! A page of the report that sets out claims, from the result files alone.
 
 use std::fmt::Write;
 
@@ -7,10 +7,10 @@ use anyhow::Result;
 use super::claim::Source;
 use super::ledger::{ACCOUNTS, CLAIMS, CONTROLS, read};
 use super::{Account, Claim, Verdict};
-use crate::text::{markdown_table, source_link};
+use crate::text::{markdown_table, short, source_link};
 use crate::{Experiment, Lab};
 
-/// Short experiments that the report shows under one heading. Each records an [`Account`].
+/// Short experiments that the report shows on one page. Each records an [`Account`].
 pub struct Section {
     /// The heading.
     pub title: &'static str,
@@ -21,12 +21,11 @@ pub struct Section {
 }
 
 impl Section {
-    /// The section in Markdown, from heading level 2.
+    /// What follows the introduction, in Markdown.
     pub fn markdown(&self, lab: &Lab) -> Result<String> {
         let mut accounts: Vec<Account> = read(lab, ACCOUNTS)?;
         accounts.retain(|account| self.has(&account.experiment));
-        let body = body(&accounts, &self.claims(lab, CLAIMS)?, &self.claims(lab, CONTROLS)?)?;
-        Ok(format!("## {}\n\n{}\n{body}", self.title, self.introduction))
+        body(&accounts, &self.claims(lab, CLAIMS)?, &self.claims(lab, CONTROLS)?)
     }
 
     /// Its verdicts in a few sentences.
@@ -86,7 +85,7 @@ fn table<'a>(quantity: &str, claims: impl IntoIterator<Item = &'a Claim>) -> Str
             verdict => format!("**{}**", word(verdict)),
         };
         let (name, quantity) = (format!("`{}`", claim.name), plain(&claim.quantity));
-        [name, quantity, prediction(claim), number(claim.measured), interval(claim), verdict]
+        [name, quantity, prediction(claim), short(claim.measured), interval(claim), verdict]
     };
     let header = ["claim", quantity, "predicted", "measured", "99% interval", "verdict"];
     markdown_table(&header, claims.into_iter().map(row))
@@ -103,7 +102,7 @@ fn body(accounts: &[Account], claims: &[Claim], controls: &[Claim]) -> Result<St
     }
     for Account { experiment, title, caption, setup } in accounts {
         let [title, caption, setup] = [title, caption, setup].map(|words| plain(words));
-        writeln!(text, "\n### {title}\n\n![{title}]({experiment}.png)\n\n{caption}\n")?;
+        writeln!(text, "\n## {title}\n\n![{title}]({experiment}.png)\n\n{caption}\n")?;
         writeln!(text, "Set-up: {setup}\n")?;
         let source = source_link(experiment);
         writeln!(text, "Made by {source}, from [its data](../data/results/{experiment}.csv).")?;
@@ -124,7 +123,7 @@ fn explanation(claim: &Claim) -> String {
             plain(&claim.remark)
         );
     }
-    let (measured, interval) = (number(claim.measured), interval(claim));
+    let (measured, interval) = (short(claim.measured), interval(claim));
     let measurement = if claim.low == claim.high {
         format!("The value is {measured}, which")
     } else {
@@ -156,9 +155,9 @@ fn word(verdict: Verdict) -> &'static str {
 }
 
 fn prediction(claim: &Claim) -> String {
-    let predicted = number(claim.predicted);
+    let predicted = short(claim.predicted);
     match (claim.allowed_low.is_finite(), claim.allowed_high.is_finite()) {
-        (true, true) => format!("{predicted} ± {}", number(claim.allowed_high - claim.predicted)),
+        (true, true) => format!("{predicted} ± {}", short(claim.allowed_high - claim.predicted)),
         (true, false) => format!("≥ {predicted}"),
         (false, _) => format!("≤ {predicted}"),
     }
@@ -168,13 +167,7 @@ fn interval(claim: &Claim) -> String {
     if claim.low == claim.high {
         return "exact".into();
     }
-    format!("{} to {}", number(claim.low), number(claim.high))
-}
-
-/// Three significant digits.
-fn number(x: f64) -> String {
-    let short: f64 = format!("{x:.2e}").parse().unwrap_or(x);
-    short.to_string().replace("inf", "∞").replace('-', "−")
+    format!("{} to {}", short(claim.low), short(claim.high))
 }
 
 /// Keeps the stars of v* and the like from being read as Markdown.
