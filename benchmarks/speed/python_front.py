@@ -34,12 +34,12 @@ FORMULAS = {
 CHEAP = replace(TABLE_3, name="Table 2, Salomon", objective="salomon")
 
 
-def trials(work: Workload, objective: Any, runs: int) -> float:
+def trials(work: Workload, objective: Any, runs: int, vectorized: bool = True) -> float:
     """ns per update of a whole call of `tcbo.trials`."""
-    start = time.perf_counter_ns()
+    start = time.process_time_ns()
     tcbo.trials(
         objective,
-        vectorized=True,
+        vectorized=vectorized,
         minimizer=0,
         dim=work.dim,
         particles=work.particles,
@@ -56,7 +56,7 @@ def trials(work: Workload, objective: Any, runs: int) -> float:
         threads=1,
         progress=False,
     )
-    return (time.perf_counter_ns() - start) / (runs * work.updates)
+    return (time.process_time_ns() - start) / (runs * work.updates)
 
 
 def with_numpy(work: Workload, runs: int) -> tuple[float, float]:
@@ -65,9 +65,9 @@ def with_numpy(work: Workload, runs: int) -> tuple[float, float]:
 
     def objective(x: Array) -> Array:
         nonlocal inside
-        start = time.perf_counter_ns()
+        start = time.process_time_ns()
         values = work.value(np, x)
-        inside += time.perf_counter_ns() - start
+        inside += time.process_time_ns() - start
         return values
 
     cost = trials(work, objective, runs)
@@ -77,9 +77,9 @@ def with_numpy(work: Workload, runs: int) -> tuple[float, float]:
 def cbxpy(work: Workload, size: int, seed: int) -> float:
     """ns per update of one batch of swarms."""
     batch = cbxpy_peer.prepare(work, size)
-    start = time.perf_counter_ns()
+    start = time.process_time_ns()
     batch(seed)
-    return (time.perf_counter_ns() - start) / (size * work.updates)
+    return (time.process_time_ns() - start) / (size * work.updates)
 
 
 def compare(work: Workload) -> str:

@@ -1,16 +1,16 @@
-//! An objective from Python: text that runs in Rust, or a callable.
+//! An objective from Python: one that runs in Rust, or a callable.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use numpy::{PyArray1, PyArrayMethods};
+use numpy::{PyArray1, PyArrayMethods, PyReadonlyArray2, PyReadonlyArrayDyn, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::PyFloat;
-use tcbo::{Builtin, Formula, Objective};
+use tcbo::{Builtin, Formula, Objective, Tape};
 
 use crate::fault::Fallible;
-use crate::matrix;
+use crate::{Vector, matrix, points};
 
-/// A built-in or a formula.
+/// A built-in, or a formula from text or from a tape.
 #[pyclass(frozen, module = "tcbo._core")]
 pub(crate) struct Compiled(Arc<dyn Objective + Send + Sync>);
 
@@ -24,6 +24,47 @@ impl Compiled {
     #[staticmethod]
     fn formula(text: &str, dim: usize) -> Fallible<Self> {
         Ok(Self(Arc::new(Formula::parse(text, dim)?)))
+    }
+
+    /// From the records of `_trace/recording.py`.
+    #[staticmethod]
+    fn taped(
+        py: Python<'_>,
+        dim: usize,
+        records: Vec<(String, Bound<'_, PyAny>)>,
+        result: usize,
+    ) -> Fallible<Self> {
+        let mut tape = Tape::new(dim)?;
+        for (name, rows) in records {
+            if name == "number" {
+                let numbers: PyReadonlyArrayDyn<f64> = rows.extract().map_err(PyErr::from)?;
+                numbers.as_array().iter().try_for_each(|&number| tape.number(number).map(drop))?;
+                continue;
+            }
+            let rows: PyReadonlyArray2<u32> = rows.extract().map_err(PyErr::from)?;
+            let operands: Vec<usize> = rows.as_array().iter().map(|&step| step as usize).collect();
+            for operands in operands.chunks(rows.shape()[1].max(1)) {
+                tape.call(&name, operands)?;
+            }
+        }
+        Ok(Self(Arc::new(py.detach(|| tape.formula(result))?)))
+    }
+
+    fn text(&self) -> &str {
+        self.as_formula().map_or("", Formula::text)
+    }
+
+    fn values<'py>(&self, array: PyReadonlyArray2<'py, f64>) -> PyResult<Vector<'py>> {
+        let ((points, dim), py) = (points(&array)?, array.py());
+        let mut values = vec![f64::NAN; array.shape()[0]];
+        py.detach(|| self.0.values(&points, dim, &mut values));
+        Ok(PyArray1::from_vec(py, values))
+    }
+}
+
+impl Compiled {
+    pub(crate) fn as_formula(&self) -> Option<&Formula> {
+        self.0.as_formula()
     }
 }
 

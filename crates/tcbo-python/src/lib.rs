@@ -47,6 +47,7 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add("NUMERICS_VERSION", tcbo::NUMERICS_VERSION)?;
     module.add("MAX_COORDINATES", tcbo::MAX_COORDINATES)?;
+    module.add("MAX_STEPS", tcbo::Tape::MAX_STEPS)?;
     module.add("Diverged", module.py().get_type::<fault::Diverged>())?;
     module.add_class::<function::Compiled>()?;
     module.add_class::<search::Optimizer>()?;

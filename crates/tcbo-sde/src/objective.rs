@@ -52,6 +52,10 @@ impl Objective for Formula {
         Formula::value(self, x)
     }
 
+    fn values(&self, points: &[f64], dim: usize, values: &mut [f64]) {
+        if dim == self.dim() { self.values_at(points, values) } else { values.fill(f64::NAN) }
+    }
+
     fn as_formula(&self) -> Option<&Formula> {
         Some(self)
     }

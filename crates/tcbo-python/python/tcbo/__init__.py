@@ -12,6 +12,7 @@ array of points.
 """
 
 from . import diagnostics
+from ._compile import Compiled, compile
 from ._core import NUMERICS_VERSION, VERSION, Diverged
 from ._minimize import minimize
 from ._optimizer import Optimizer
@@ -27,11 +28,13 @@ __all__ = [
     "NUMERICS_VERSION",
     "Basin",
     "Best",
+    "Compiled",
     "Diverged",
     "Optimizer",
     "Result",
     "Swarm",
     "Trials",
+    "compile",
     "diagnostics",
     "load",
     "minimize",
@@ -44,5 +47,5 @@ __all__ = [
 del VERSION
 
 # Pickles then name the public place, which will not move.
-for _public in (Basin, Best, Optimizer, Result, Swarm, Trials):
+for _public in (Basin, Best, Compiled, Optimizer, Result, Swarm, Trials):
     _public.__module__ = __name__

@@ -7,6 +7,7 @@ from ._arrays import Array
 VERSION: str
 NUMERICS_VERSION: int
 MAX_COORDINATES: int
+MAX_STEPS: int
 
 _Function: TypeAlias = Compiled | tuple[Callable[[Array], Any], bool]
 _Typed: TypeAlias = Sequence[tuple[str, str]]
@@ -22,6 +23,10 @@ class Compiled:
     def builtin(name: str) -> Compiled: ...
     @staticmethod
     def formula(text: str, dim: int) -> Compiled: ...
+    @staticmethod
+    def taped(dim: int, records: Sequence[tuple[str, Any]], result: int) -> Compiled: ...
+    def text(self) -> str: ...
+    def values(self, array: Array) -> Array: ...
 
 @final
 class Optimizer:

@@ -1,4 +1,4 @@
-"""The four kinds of objective."""
+"""The kinds of objective."""
 
 import re
 import reprlib
@@ -7,6 +7,7 @@ from typing import Any
 
 from . import _core, _table
 from ._arrays import Array
+from ._compile import Compiled
 
 Objective = str | Callable[..., Any]
 Function = _core.Compiled | tuple[Callable[[Array], Any], bool]
@@ -35,8 +36,19 @@ def require_no_args(args: Any) -> None:
         raise TypeError("args go with a callable; write the numbers into the formula")
 
 
+def of_compiled(objective: Compiled, dim: int, args: Any) -> _core.Compiled:
+    """A function from `compile` has its arguments and its dimension already."""
+    if not isinstance(args, tuple) or args:
+        raise TypeError("the objective is compiled: give args to tcbo.compile instead")
+    if dim != objective.dim:
+        raise ValueError(f"dim is {dim}, but the objective was compiled for dim={objective.dim}")
+    return objective._function
+
+
 def prepare(objective: Objective, dim: int, vectorized: bool, args: Any) -> Function:
     """The objective as the extension module takes it."""
+    if isinstance(objective, Compiled):
+        return of_compiled(objective, dim, args)
     if not isinstance(objective, str):
         return bind(objective, vectorized, args)
     require_no_args(args)

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::graph::{Graph, Node, Term};
 use super::operation::Operation;
-use super::program::{Instruction, Operand, Program, Stage};
+use super::program::{Factor, Instruction, Operand, Program, Stage, Weight};
 
 /// The program that computes `root`. Its length does not depend on the dimension.
 pub(super) fn compile(graph: Graph, root: Term) -> Program {
@@ -14,16 +14,15 @@ pub(super) fn compile(graph: Graph, root: Term) -> Program {
     let mut result = operand(&graph, root);
     registers.read(&mut result);
     stages.iter_mut().rev().for_each(|stage| registers.assign(stage, &graph.varies));
+    stages.iter_mut().for_each(gather_products);
     Program::new(stages, result, graph.tables, registers.count)
 }
 
 /// The instructions in order, each with its term as its register. A term that does not depend on i
 /// is computed once, before any loop that reads it.
 fn schedule(graph: &Graph) -> Vec<Stage> {
-    let instruction = |operation, term, operands: [Term; 3]| Instruction {
-        operation,
-        target: Some(term),
-        operands: operands.map(|term| operand(graph, term)),
+    let instruction = |operation, term, operands: [Term; 3]| {
+        Instruction::new(operation, term, operands.map(|term| operand(graph, term)))
     };
     let (mut stages, mut straight) = (Vec::new(), Vec::new());
     for (term, node) in graph.nodes.iter().enumerate() {
@@ -61,6 +60,30 @@ fn chain(stage: &mut Stage) {
         }
         latest = instruction.target;
     }
+}
+
+/// Hands each product of a matrix's row to the instruction before it.
+fn gather_products(stage: &mut Stage) {
+    stage.instructions.dedup_by(|next, kept| {
+        let (Operation::MulAdd, [weight, factor, Operand::Latest], None) =
+            (next.operation, next.operands, kept.target)
+        else {
+            return false;
+        };
+        let weight = match weight {
+            Operand::Number(number) => Weight::Number(number),
+            Operand::Table(first) => Weight::Table(first),
+            _ => return false,
+        };
+        let factor = match factor {
+            Operand::Coordinate(k) => Factor::Coordinate(k),
+            Operand::Register(register) => Factor::Register(register),
+            _ => return false,
+        };
+        kept.products.push((weight, factor));
+        kept.target = next.target;
+        true
+    });
 }
 
 /// The terms within `body` that depend on i.

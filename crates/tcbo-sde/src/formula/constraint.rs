@@ -28,7 +28,7 @@ impl Constraint {
     /// Reads a condition on the coordinates `x1` to `x{dim}`. Each side is a formula.
     pub fn parse(text: &str, dim: usize) -> Result<Self, FormulaError> {
         let (graph, root, is_equality) = parser::parse_constraint(text, dim)?;
-        Ok(Self { formula: Formula::new(text, graph, root), is_equality })
+        Ok(Self { formula: Formula::new(text, dim, graph, root), is_equality })
     }
 
     /// The function g. Its [`text`](Formula::text) is that of the whole condition.

@@ -34,7 +34,8 @@ pub(super) enum Node {
 
 #[derive(Debug, Default)]
 pub(super) struct Graph {
-    pub(super) dim: usize,
+    /// The length of the tables that folding makes. At 0 it makes none.
+    dim: usize,
     pub(super) nodes: Vec<Node>,
     /// Whether each term depends on i.
     pub(super) varies: Vec<bool>,
@@ -49,6 +50,12 @@ impl Graph {
 
     pub(super) fn number(&mut self, number: f64) -> Term {
         self.add(Node::Number(number.to_bits()))
+    }
+
+    /// A term that is one of `numbers` for each i.
+    pub(super) fn table(&mut self, numbers: &[f64]) -> Term {
+        self.tables.extend(numbers);
+        self.add(Node::Table(self.tables.len() - numbers.len()))
     }
 
     /// The term for `node`: an equal one from before, or else a new one.
@@ -115,7 +122,7 @@ impl Graph {
             return Some(self.number(program.value(&first)));
         }
         let start = self.tables.len();
-        if !(1..=TABLE_SPACE - start).contains(&self.dim) {
+        if !(1..=TABLE_SPACE.saturating_sub(start)).contains(&self.dim) {
             return None;
         }
         for index in 0..self.dim {

@@ -1,6 +1,6 @@
 //! Objectives written as text.
 //!
-//! The [`parser`] builds a [`graph`] of terms, which [`compile`] flattens into a [`program`].
+//! The [`parser`] or a [`Tape`] builds a [`graph`] of terms, which [`compile`] flattens into a [`program`].
 
 mod compile;
 mod constraint;
@@ -10,6 +10,7 @@ mod names;
 mod operation;
 mod parser;
 mod program;
+mod tape;
 mod token;
 
 use std::sync::Arc;
@@ -21,6 +22,7 @@ pub use constraint::Constraint;
 pub use error::FormulaError;
 use graph::{Graph, Term};
 use program::Program;
+pub use tape::Tape;
 
 /// The most characters that a formula may have.
 const MAX_LENGTH: usize = 100_000;
@@ -62,7 +64,7 @@ impl Formula {
     /// Reads a formula in the coordinates `x1` to `x{dim}`. It need not use them all.
     pub fn parse(text: &str, dim: usize) -> Result<Self, FormulaError> {
         let (graph, root) = parser::parse(text, dim)?;
-        Ok(Self::new(text, graph, root))
+        Ok(Self::new(text, dim, graph, root))
     }
 
     /// The value of a formula without coordinates, such as `-2*pi` or `d^2`.
@@ -79,9 +81,8 @@ impl Formula {
         parser::needs_dimension(text)
     }
 
-    fn new(text: &str, graph: Graph, root: Term) -> Self {
-        let (text, dim) = (text.to_owned(), graph.dim);
-        Self { text, dim, program: Arc::new(compile::compile(graph, root)) }
+    fn new(text: &str, dim: usize, graph: Graph, root: Term) -> Self {
+        Self { text: text.to_owned(), dim, program: Arc::new(compile::compile(graph, root)) }
     }
 
     /// The value at `point`, or NaN if its length is not [`dim`](Self::dim).
@@ -91,7 +92,12 @@ impl Formula {
         if point.len() == self.dim { self.program.value(point) } else { f64::NAN }
     }
 
-    /// The text as it was given.
+    /// The values at points of [`dim`](Self::dim) coordinates, which lie one after another.
+    pub(crate) fn values_at(&self, points: &[f64], values: &mut [f64]) {
+        self.program.values(points, self.dim, values);
+    }
+
+    /// The text as it was given. That of a [`Tape`]'s formula is a name, which cannot be parsed.
     pub fn text(&self) -> &str {
         &self.text
     }
@@ -114,6 +120,6 @@ impl Formula {
         registers: &mut [Row],
         x: impl Fn(usize) -> F64s<S, W>,
     ) -> F64s<S, W> {
-        self.program.run(simd, registers, x)
+        self.program.run(simd, registers, x, None)
     }
 }

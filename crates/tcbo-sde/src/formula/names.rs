@@ -95,6 +95,32 @@ pub(super) const NAMES: &[(&[&str], Meaning)] = &[
     (&["norm"], Meaning::Reduction(Reduction::Norm)),
 ];
 
+/// What a tape knows beside the functions of [`NAMES`].
+const ON_TAPE: &[(&[&str], Meaning)] = &[
+    (&["add"], Meaning::Function(Operation::Add, 2)),
+    (&["subtract"], Meaning::Function(Operation::Subtract, 2)),
+    (&["multiply"], Meaning::Function(Operation::Multiply, 2)),
+    (&["divide"], Meaning::Function(Operation::Divide, 2)),
+    (&["mul_add"], Meaning::Function(Operation::MulAdd, 3)),
+    (&["min"], Meaning::Function(Operation::Min, 2)),
+    (&["max"], Meaning::Function(Operation::Max, 2)),
+    (&["less"], Meaning::Function(Operation::IsLess, 2)),
+    (&["less_equal"], Meaning::Function(Operation::IsAtMost, 2)),
+    (&["equal"], Meaning::Function(Operation::IsEqual, 2)),
+    (&["fmod"], binary(Long::ByLanes(libm::fmod))),
+    (&["copysign"], binary(Long::ByLanes(libm::copysign))),
+    (&["gamma"], rare(libm::tgamma)),
+    (&["lgamma"], rare(libm::lgamma)),
+];
+
+/// The usual name of a tape's function, its operation, and how many operands it takes.
+pub(super) fn on_tape(name: &str) -> Option<(&'static str, Operation, usize)> {
+    match ON_TAPE.iter().chain(NAMES).find(|(names, _)| names.contains(&name))? {
+        &(names, Meaning::Function(operation, count)) => Some((names[0], operation, count)),
+        _ => None,
+    }
+}
+
 /// The meaning of a name, which may start with one of Python's modules.
 pub(super) fn meaning(name: &str) -> Option<Meaning> {
     let name = match name.split_once('.') {

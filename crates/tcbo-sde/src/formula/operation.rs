@@ -12,6 +12,8 @@ pub(super) enum Operation {
     Subtract,
     Multiply,
     Divide,
+    /// a b + c, rounded once.
+    MulAdd,
     Abs,
     Sqrt,
     Floor,
@@ -25,6 +27,10 @@ pub(super) enum Operation {
     /// A comparison is 1 or 0, or NaN if a or b is.
     Less,
     Equal,
+    /// These comparisons are 0 if a or b is NaN.
+    IsLess,
+    IsAtMost,
+    IsEqual,
     /// b if a ≠ 0, c if a = 0, and NaN if a is.
     Where,
     Long(Long),
@@ -59,6 +65,7 @@ impl Operation {
             Self::Subtract => a - b,
             Self::Multiply => a * b,
             Self::Divide => a / b,
+            Self::MulAdd => a.mul_add(b, c()),
             Self::Abs => a.abs(),
             Self::Sqrt => a.sqrt(),
             Self::Floor => a.floor(),
@@ -70,6 +77,9 @@ impl Operation {
             Self::Max => b.if_less(a, a, b).or_nan_of(a),
             Self::Less => a.if_less(b, 1.0, 0.0).or_nan_of(a).or_nan_of(b),
             Self::Equal => a.if_equal(b, 1.0, 0.0).or_nan_of(a).or_nan_of(b),
+            Self::IsLess => a.if_less(b, 1.0, 0.0),
+            Self::IsAtMost => a.if_less(b, 1.0, a.if_equal(b, 1.0, 0.0)),
+            Self::IsEqual => a.if_equal(b, 1.0, 0.0),
             Self::Where => a.if_equal(0.0, c(), b).or_nan_of(a),
             Self::Long(long) => {
                 let mut arguments = [a, b];

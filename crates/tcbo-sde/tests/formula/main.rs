@@ -9,9 +9,10 @@ mod notation;
 mod parts;
 mod random;
 mod swarms;
+mod tapes;
 
 use proptest::test_runner::{Config, RngSeed};
-use tcbo_sde::{CodePath, Formula, Setup, Start};
+use tcbo_sde::{CodePath, Formula, Objective, Setup, Start};
 
 /// The value at (1, 2, …, 10).
 fn value(text: &str) -> f64 {
@@ -31,13 +32,20 @@ fn same(a: f64, b: f64) -> bool {
     a.to_bits() == b.to_bits() || (a.is_nan() && b.is_nan())
 }
 
-/// The value at each point, after checking that a swarm has the same bits on every code path.
 fn values_everywhere(text: &str, dim: usize, points: &[f64]) -> Vec<f64> {
-    let formula = Formula::parse(text, dim).unwrap_or_else(|error| panic!("{error}"));
+    everywhere(&Formula::parse(text, dim).unwrap_or_else(|error| panic!("{error}")), points)
+}
+
+/// The value at each point, after checking that a batch, and a swarm on every code path, agree.
+fn everywhere(formula: &Formula, points: &[f64]) -> Vec<f64> {
+    let (text, dim) = (formula.text(), formula.dim());
     let values: Vec<f64> = points.chunks(dim).map(|point| formula.value(point)).collect();
+    let mut batch = vec![0.0; values.len()];
+    formula.values(points, dim, &mut batch);
+    assert!(batch.iter().zip(&values).all(|(&a, &b)| same(a, b)), "{text} in a batch");
     for path in CodePath::available() {
         let setup = Setup::new(dim, values.len()).start(Start::given(points)).code_path(path);
-        let in_swarm = setup.swarm(&formula, 1).unwrap().values();
+        let in_swarm = setup.swarm(formula, 1).unwrap().values();
         for ((&alone, found), point) in values.iter().zip(in_swarm).zip(points.chunks(dim)) {
             let expected = if alone.is_finite() { alone } else { f64::NAN };
             assert!(same(found, expected), "{text} at {point:?} on {path}: {found}, not {alone}");

@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use fearless_simd::{Simd, prelude::*, u64x8};
+use fearless_simd::{Simd, f64x8, prelude::*, u64x8};
 
 use crate::vector::lanes::Operand;
 use crate::vector::{F64s, LANES, Row, blocks};
@@ -10,6 +10,13 @@ use crate::vector::{F64s, LANES, Row, blocks};
 const SIGN: u64 = 1 << 63;
 
 impl<S: Simd, const W: usize> F64s<S, W> {
+    /// The first of `numbers`, one in each lane.
+    #[cfg_attr(optimised, inline(always))]
+    pub(crate) fn from_start_of(simd: S, numbers: &[f64]) -> Self {
+        let rows = &numbers.as_chunks::<LANES>().0[..W];
+        blocks!(simd, |w| f64x8::load_array_ref(simd, &rows[w]))
+    }
+
     /// `yes` in the lanes that are less than `other`, and `no` in the rest, NaN lanes included.
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn if_less(
