@@ -5,6 +5,7 @@ import re
 import subprocess
 import time
 from pathlib import Path
+from typing import Any
 
 from workloads import TABLE_3, Workload
 
@@ -17,6 +18,12 @@ def trials(
     work: Workload, runs: int, threads: int = 1, program: Path = PROGRAM
 ) -> tuple[float, int]:
     """Wall-clock ns per update of `tcbo trials`, start-up included, and its successes."""
+    cost, result = run(work, runs, threads, program)
+    return cost, result["successes"]
+
+
+def run(work: Workload, runs: int, threads: int, program: Path) -> tuple[float, dict[str, Any]]:
+    """The same cost, and all that the program prints."""
     formula = {"expr": work.formula, "minimizer": "0"}
     flags = {
         **(formula if work.formula else {"objective": work.objective}),
@@ -42,7 +49,7 @@ def trials(
     start = time.perf_counter_ns()
     output = subprocess.run(command, check=True, capture_output=True).stdout
     elapsed = time.perf_counter_ns() - start
-    return elapsed / (runs * work.updates), json.loads(output)["successes"]
+    return elapsed / (runs * work.updates), json.loads(output)
 
 
 def reference() -> float:

@@ -1,5 +1,7 @@
 //! A swarm that Python steps.
 
+use std::num::NonZero;
+
 use numpy::{PyArray1, PyReadonlyArray2, PyReadonlyArrayDyn};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
@@ -126,9 +128,7 @@ impl Swarm {
         function.lend(this.py(), || {
             (0..steps).try_for_each(|done| {
                 watch.see(done, steps)?;
-                stepper.step()?;
-                stepper.evaluate(function.objective());
-                Ok(())
+                Ok(stepper.step_and_evaluate(Supplied::default(), function.objective())?)
             })
         })
     }
@@ -136,8 +136,19 @@ impl Swarm {
     fn step(this: &Bound<'_, Self>, function: &Bound<'_, PyAny>, parts: Parts<'_>) -> Fallible<()> {
         let function = Function::new(function)?;
         Self::catch_up(this, &function)?;
-        this.borrow_mut().stepper.step_with(supplied(&parts)?)?;
-        Self::catch_up(this, &function)
+        let supplied = supplied(&parts)?;
+        if matches!(function, Function::Callable(_)) {
+            this.borrow_mut().stepper.step_with(supplied)?;
+            return Self::catch_up(this, &function);
+        }
+        let stepper = &mut this.borrow_mut().stepper;
+        // Without the lock, another thread could change the supplied arrays.
+        let mut step = || stepper.step_and_evaluate(supplied, function.objective());
+        Ok(if parts.iter().any(Option::is_some) { step() } else { this.py().detach(step) }?)
+    }
+
+    fn set_threads(&mut self, threads: NonZero<usize>) {
+        self.stepper.set_threads(threads);
     }
 
     fn noise_term<'py>(&mut self, py: Python<'py>, parts: Parts<'_>) -> Fallible<Matrix<'py>> {

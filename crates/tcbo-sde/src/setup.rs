@@ -1,5 +1,7 @@
 //! What a swarm is built from.
 
+use std::num::NonZero;
+
 use crate::parameter::{require_memory, require_size};
 use crate::{CodePath, Error, Objective, Scheme, Seed, Start, Stepper, Swarm};
 
@@ -12,12 +14,14 @@ pub struct Setup {
     pub(crate) scheme: Scheme,
     pub(crate) start: Start,
     code_path: Option<CodePath>,
+    threads: Option<NonZero<usize>>,
 }
 
 impl Setup {
     /// `particles` particles in ℝ^`dim`, with the default [`Scheme`] and [`Start`].
     pub fn new(dim: usize, particles: usize) -> Self {
-        Self { dim, particles, scheme: Scheme::default(), start: Start::default(), code_path: None }
+        let (scheme, start) = Default::default();
+        Self { dim, particles, scheme, start, code_path: None, threads: None }
     }
 
     /// The parameters of the step.
@@ -33,6 +37,13 @@ impl Setup {
     /// Forces a code path in place of [`CodePath::selected`]. It changes only the speed.
     pub fn code_path(self, path: CodePath) -> Self {
         Self { code_path: Some(path), ..self }
+    }
+
+    /// The threads that share a swarm of 2¹⁹ coordinates or more, by default one for each core. It
+    /// changes only the speed. They share the paper's move, the consensus point, and the values of
+    /// a built-in or a formula.
+    pub fn threads(self, threads: NonZero<usize>) -> Self {
+        Self { threads: Some(threads), ..self }
     }
 
     /// Checks every parameter without building a swarm.
@@ -74,6 +85,7 @@ impl Setup {
         let Self { dim, particles, .. } = *self;
         let (path, mut rng) = (self.path()?, seed.into().generator());
         let mut stepper = Stepper::new(&self.scheme, dim, particles, path, &mut rng);
+        self.threads.into_iter().for_each(|threads| stepper.set_threads(threads));
         stepper.place(&self.start, &mut rng);
         Ok(stepper)
     }

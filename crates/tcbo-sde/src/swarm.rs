@@ -88,7 +88,7 @@ impl<'f, F: Objective + ?Sized> Swarm<'f, F> {
     /// # Errors
     /// If there is no consensus point to step toward. The swarm is then unchanged.
     pub fn step(&mut self) -> Result<(), Diverged> {
-        self.change(|stepper| stepper.advance(Supplied::default(), None))
+        self.stepper.advance_and_evaluate(Supplied::default(), self.objective)
     }
 
     /// Takes `steps` steps.
@@ -106,7 +106,7 @@ impl<'f, F: Objective + ?Sized> Swarm<'f, F> {
     /// If a supplied slice has the wrong length or a non-finite number, or the swarm's own
     /// consensus point is needed and there is none. The swarm is then unchanged.
     pub fn step_with(&mut self, supplied: Supplied<'_>) -> Result<(), Error> {
-        self.change(|stepper| stepper.step_with(supplied))
+        self.stepper.step_and_evaluate(supplied, self.objective)
     }
 
     /// The capped noise, for a move that you write yourself.

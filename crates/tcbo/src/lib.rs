@@ -34,8 +34,8 @@ pub use sampler::Sampler;
 pub use tcbo_sde::{
     Amplitude, Basin, BatchUpdate, Best, Builtin, CodePath, Confine, Constraint, Constraints,
     Diverged, Domain, Error, Formula, FormulaError, MAX_COORDINATES, NUMERICS_VERSION, Noise,
-    Objective, Point, Samples, Scheme, Seed, Setup, Start, Stepper, Supplied, Swarm, Tape, parameter,
-    parameters, reference, text,
+    Objective, Point, Samples, Scheme, Seed, Setup, Start, Stepper, Supplied, Swarm, Tape,
+    parameter, parameters, reference, text,
 };
 pub use tcbo_search::*;
 

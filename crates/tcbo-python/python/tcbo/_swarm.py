@@ -90,6 +90,9 @@ class Swarm:
         whose coordinates are finite.
     seed
         Fixes the start and the noise. None takes a new seed, and a NumPy generator gives one.
+    threads
+        Those that share a swarm of half a million coordinates or more, by default one for each
+        core. It changes only the speed.
     """
 
     def __init__(
@@ -101,6 +104,7 @@ class Swarm:
         args: Any = (),
         vectorized: bool = False,
         seed: _table.Seed = 1,
+        threads: int | None = None,
         **parameters: Unpack[SwarmKeywords[Never]],
     ) -> None:
         _table.require_known(Swarm.__init__, parameters, ROWS)
@@ -117,8 +121,14 @@ class Swarm:
         self._seed = _table.seed(seed)
         self._swarm = _core.Swarm(_table.typed(_table.CELL, given), start, self._seed)
         self._objective = (objective, self.dim, vectorized, args)
-        self._function = _objective.prepare(*self._objective)
+        self._threads = None if threads is None else _table.count("threads", threads, 1, 1024)
+        self._prepare()
         self._evaluated()
+
+    def _prepare(self) -> None:
+        self._function = _objective.prepare(*self._objective)
+        if self._threads is not None:
+            self._swarm.set_threads(self._threads)
 
     def _evaluated(self) -> _core.Swarm:
         self._swarm.evaluate(self._function)
@@ -323,8 +333,8 @@ class Swarm:
                 f"the pickled swarm has format {state.get('_format')}, but this release reads "
                 f"format {PICKLE_FORMAT}; open it with the release that wrote it"
             )
-        vars(self).update(state, _swarm=_core.Swarm.load(state["_swarm"]))
-        self._function = _objective.prepare(*self._objective)
+        vars(self).update({"_threads": None} | state, _swarm=_core.Swarm.load(state["_swarm"]))
+        self._prepare()
 
 
 for _keyword, _row in _table.STEP.items():

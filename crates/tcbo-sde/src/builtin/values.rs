@@ -20,8 +20,14 @@ pub(crate) fn evaluate(
     positions: &Blocks,
     values: &mut Blocks,
 ) {
-    let mut pass = Evaluate { objective, positions: &positions.rows, values: &mut values.rows };
-    on_path!(path, |simd, W| pass.sweep::<_, W>(simd, positions.count(), positions.dim()));
+    of_rows(objective, path, &positions.rows, &mut values.rows);
+}
+
+/// The same for some groups of a swarm.
+pub(crate) fn of_rows(objective: Builtin, path: CodePath, positions: &[Row], values: &mut [Row]) {
+    let (count, dim) = (values.len(), positions.len() / values.len().max(1));
+    let mut pass = Evaluate { objective, positions, values };
+    on_path!(path, |simd, W| pass.sweep::<_, W>(simd, count, dim));
 }
 
 /// The objective at one point, by the same arithmetic.

@@ -4,6 +4,8 @@ use std::slice;
 
 use fearless_simd::Simd;
 
+use super::large::is_large;
+use super::team::Team;
 use super::weights::{Gibbs, NEGLIGIBLE_LOG2_WEIGHT};
 use crate::CodePath;
 use crate::blocks::{Blocks, Pass, Tile};
@@ -17,6 +19,7 @@ pub(crate) struct Consensus {
     /// min f.
     pub(super) least: f64,
     sums: Vec<Row>,
+    pub(super) team: Team,
 }
 
 impl Consensus {
@@ -26,6 +29,7 @@ impl Consensus {
             exists: false,
             least: f64::INFINITY,
             sums: vec![Row::ZERO; dim],
+            team: Team::default(),
         }
     }
 
@@ -49,24 +53,45 @@ impl Consensus {
         positions: &Blocks,
         values: &Blocks,
     ) {
-        on_path!(path, |simd, W| {
-            self.sums.fill(Row::ZERO);
-            let mut pass = WeightedSums {
-                positions: &positions.rows,
-                values: &values.rows,
-                gibbs: Gibbs::new(simd, alpha, &values.rows),
-                sums: &mut self.sums,
-                total: Row::ZERO,
-            };
-            pass.sweep::<_, W>(simd, positions.count(), positions.dim());
-            self.least = pass.gibbs.least;
-            let total = pass.total.sum();
-            for (coordinate, sum) in self.point.iter_mut().zip(&self.sums) {
-                *coordinate = sum.sum() / total;
-            }
-        });
+        let add_up = |first, sums: &mut [Row]| add_up(path, alpha, positions, values, first, sums);
+        let total;
+        (self.least, total) = if is_large(positions) {
+            // The order of each sum is fixed, so the threads share the coordinates.
+            let width = self.sums.len().div_ceil(self.team.size());
+            let shares = self.sums.chunks_mut(width).enumerate();
+            self.team.map(shares, |(share, sums)| add_up(share * width, sums))[0]
+        } else {
+            add_up(0, &mut self.sums)
+        };
+        for (coordinate, sum) in self.point.iter_mut().zip(&self.sums) {
+            *coordinate = sum.sum() / total;
+        }
         self.exists = self.point.iter().all(|coordinate| coordinate.is_finite());
     }
+}
+
+/// Sets the `sums` of the coordinates from `first` on, and gives min f and Σ wⁱ.
+fn add_up(
+    path: CodePath,
+    alpha: f64,
+    positions: &Blocks,
+    values: &Blocks,
+    first: usize,
+    sums: &mut [Row],
+) -> (f64, f64) {
+    on_path!(path, |simd, W| {
+        sums.fill(Row::ZERO);
+        let mut pass = WeightedSums {
+            positions: &positions.rows,
+            values: &values.rows,
+            gibbs: Gibbs::new(simd, alpha, &values.rows),
+            sums,
+            first,
+            total: Row::ZERO,
+        };
+        pass.sweep::<_, W>(simd, positions.count(), positions.dim());
+        (pass.gibbs.least, pass.total.sum())
+    })
 }
 
 /// Adds up Σ wⁱ xⁱ and Σ wⁱ in each lane, block after block.
@@ -74,7 +99,9 @@ struct WeightedSums<'a> {
     positions: &'a [Row],
     values: &'a [Row],
     gibbs: Gibbs,
+    /// Those of the coordinates from `first` on.
     sums: &'a mut [Row],
+    first: usize,
     total: Row,
 }
 
@@ -88,7 +115,7 @@ impl Pass for WeightedSums<'_> {
         }
         let weights = exp2(log2_weights);
         accumulate(&mut self.total, log2_weights, weights, F64s::splat(simd, 1.0));
-        for (k, sum) in self.sums.iter_mut().enumerate() {
+        for (k, sum) in (self.first..).zip(&mut *self.sums) {
             accumulate(sum, log2_weights, weights, tile.load(simd, self.positions, k));
         }
     }

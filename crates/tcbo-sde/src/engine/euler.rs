@@ -7,7 +7,7 @@
 use fearless_simd::Simd;
 
 use super::increments::Increments;
-use crate::blocks::{Blocks, Pass, Tile};
+use crate::blocks::{Pass, Tile};
 use crate::vector::{F64s, Row, inlined, on_path};
 use crate::{Amplitude, CodePath, Noise, Scheme};
 
@@ -69,12 +69,13 @@ impl Euler {
         &self,
         path: CodePath,
         scheme: &Scheme,
-        positions: &mut Blocks,
+        positions: &mut [Row],
         increments: impl Increments,
     ) {
-        let (count, dim) = (positions.count(), positions.dim());
+        let dim = self.center.len();
+        let count = positions.len() / dim;
         on_path!(path, |simd, W| {
-            let mut pass = Move { euler: self, scheme, positions: &mut positions.rows, increments };
+            let mut pass = Move { euler: self, scheme, positions, increments };
             pass.sweep::<_, W>(simd, count, dim)
         });
     }

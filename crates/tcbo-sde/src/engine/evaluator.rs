@@ -30,7 +30,7 @@ impl Evaluator {
             builtin::values::evaluate(builtin, path, positions, values);
         } else if let Some(formula) = objective.as_formula().filter(|formula| formula.dim() == dim)
         {
-            self.run(formula, path, positions, values);
+            self.run(formula, path, &positions.rows, &mut values.rows);
         } else {
             let asked = self.gather(path, positions, &mut values.rows);
             objective.values(&self.points[..asked * dim], dim, &mut self.answers[..asked]);
@@ -58,15 +58,17 @@ impl Evaluator {
         scatter(answers, values);
     }
 
-    fn run(&mut self, formula: &Formula, path: CodePath, positions: &Blocks, values: &mut Blocks) {
+    pub(super) fn run(
+        &mut self,
+        formula: &Formula,
+        path: CodePath,
+        positions: &[Row],
+        values: &mut [Row],
+    ) {
         self.registers.resize(GROUP * formula.registers(), Row::NAN);
-        let mut pass = Run {
-            formula,
-            registers: &mut self.registers,
-            positions: &positions.rows,
-            values: &mut values.rows,
-        };
-        on_path!(path, |simd, W| pass.sweep::<_, W>(simd, positions.count(), positions.dim()));
+        let count = values.len();
+        let mut pass = Run { formula, registers: &mut self.registers, positions, values };
+        on_path!(path, |simd, W| pass.sweep::<_, W>(simd, count, formula.dim()));
     }
 
     /// Lays the finite positions out one after another and counts them. Their marks become 0, and

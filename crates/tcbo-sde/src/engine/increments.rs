@@ -1,11 +1,13 @@
 //! Where a step's Brownian increments ΔW come from.
 
+use std::sync::Arc;
+
 use fearless_simd::Simd;
 use rand::Rng;
 
 use super::archive::Archive;
 use crate::blocks::{Blocks, GROUP, Pass, Tile};
-use crate::vector::{F64s, LANES, NormalRow, Normals, ROWS_PER_DRAW, Row, inlined, on_path};
+use crate::vector::{F64s, LANES, Leap, NormalRow, Normals, ROWS_PER_DRAW, Row, inlined, on_path};
 use crate::{CodePath, Seed};
 
 /// ΔW for one step, tile by tile.
@@ -29,12 +31,15 @@ pub(crate) struct Brownian {
     sqrt_dt: f64,
     /// With σ = 0 or M = 0 the noise is multiplied by zero, so none is drawn.
     silent: bool,
+    /// Over the piece of a large swarm, whose length follows from the dimension.
+    leap: Option<Arc<Leap>>,
 }
 
 impl Brownian {
     pub(crate) fn new(dim: usize, particles: usize, seeder: &mut impl Rng) -> Self {
         let normals = Normals::new(seeder);
-        let mut noise = Self { normals, group: Vec::new(), sqrt_dt: f64::NAN, silent: true };
+        let mut noise =
+            Self { normals, group: Vec::new(), sqrt_dt: f64::NAN, silent: true, leap: None };
         noise.fit(dim, particles);
         noise
     }
@@ -51,6 +56,16 @@ impl Brownian {
         }
         (self.sqrt_dt, self.silent) = (dt.sqrt(), silent);
         self
+    }
+
+    /// Gives away the noise of the next `rows`, which are whole groups and the same at every call.
+    pub(super) fn split_off(&mut self, rows: usize) -> Self {
+        let leap = self.leap.get_or_insert_with(|| Arc::new(Leap::over(rows / ROWS_PER_DRAW)));
+        let (leap, first) = (Arc::clone(leap), self.clone());
+        if !self.silent {
+            self.normals.skip(&leap);
+        }
+        first
     }
 
     pub(super) fn archive(&mut self, name: &str, archive: &mut Archive) {

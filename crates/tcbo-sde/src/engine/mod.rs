@@ -11,6 +11,7 @@ mod euler;
 mod evaluator;
 mod family;
 mod increments;
+mod large;
 mod member;
 mod mover;
 mod prices;
@@ -22,6 +23,7 @@ mod screen;
 mod spread;
 mod stepper;
 mod supplied;
+mod team;
 pub mod weights;
 
 pub use best::Best;

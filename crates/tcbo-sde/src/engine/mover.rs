@@ -7,13 +7,14 @@ use super::covariance::Shaper;
 use super::euler::Euler;
 use super::family::Members;
 use super::increments::Brownian;
+use super::large::{Motion, Seen, Sweep};
 use super::projection::{confine, onto_ball};
 use super::pull::{Move, Pull, Target};
 use super::sample::Sample;
 use super::supplied::Supplied;
 use crate::blocks::Blocks;
 use crate::vector::Row;
-use crate::{CodePath, Confine, Noise, Scheme};
+use crate::{CodePath, Confine, Domain, Noise, Scheme};
 
 /// A caller's own way to turn ΔW into a L ΔW, for covariance noise.
 pub(crate) type Shaping<'a> = &'a mut dyn FnMut(&mut Blocks);
@@ -87,14 +88,15 @@ impl Mover {
         self.mirror.iter_mut().for_each(|z| archive.blocks("mirror", z));
     }
 
-    /// x ← Π(x + Δ).
+    /// x ← Π(x + Δ). A large swarm has a `sweep`, which may see the new positions on its way.
     pub(super) fn advance(
         &mut self,
         plan: Plan<'_>,
         swarm: &mut Sample,
         members: &mut Members,
         shaping: Option<Shaping<'_>>,
-    ) {
+        sweep: Option<Sweep<'_>>,
+    ) -> Option<Seen> {
         let Plan { path, scheme, supplied, .. } = plan;
         self.prepare(plan, swarm, shaping);
         let is_fused = plan.shared(swarm.points.dim()).is_some()
@@ -107,11 +109,18 @@ impl Mover {
             self.mirror.iter_mut().for_each(|z| z.rows.copy_from_slice(&self.moved.rows));
             std::mem::swap(&mut swarm.points, &mut self.moved);
         } else if plan.needs_increments() {
-            self.euler.step(path, scheme, &mut swarm.points, &self.increments);
+            self.euler.step(path, scheme, &mut swarm.points.rows, &self.increments);
+        } else if let Some(sweep) = sweep {
+            let motion = Some(Motion { euler: &self.euler, scheme, noise: &mut self.noise });
+            if scheme.domain == Domain::All {
+                return sweep.run(swarm, motion);
+            }
+            Sweep { look: None, ..sweep }.run(swarm, motion);
         } else {
-            self.euler.step(path, scheme, &mut swarm.points, &mut self.noise);
+            self.euler.step(path, scheme, &mut swarm.points.rows, &mut self.noise);
         }
         confine(path, &mut swarm.points, scheme.domain);
+        None
     }
 
     /// σ A(x − c) ⊙ ΔW alone.

@@ -71,19 +71,21 @@ impl Screen {
     }
 
     /// `guess` is the best value of the last step. The screen backs off while it does not pay.
+    /// A large swarm brings what the [`sieve`](Self::sieve) has `listed`.
     pub(super) fn sift(
         &mut self,
         objective: Builtin,
         path: CodePath,
         guess: f64,
         positions: &Blocks,
+        listed: Option<&[usize]>,
     ) -> Verdict {
         let lone = self.lone.take();
         if self.waiting > 0 || !has_bound(objective) {
             self.waiting = self.waiting.saturating_sub(1);
             return Verdict::Undecided;
         }
-        let verdict = if !self.find_suspects(objective, path, guess, positions) {
+        let verdict = if !self.find_suspects(objective, path, guess, positions, listed) {
             Verdict::Undecided
         } else if let [i] = self.suspects[..]
             && lone == Some(objective)
@@ -113,6 +115,20 @@ impl Screen {
         value + self.margin + ROUNDING * (1.0 + value + self.margin)
     }
 
+    /// The test for suspects, unless the screen sits this step out or has no guess.
+    pub(super) fn sieve(&mut self, objective: Builtin, guess: f64, dim: usize) -> Option<Sieve> {
+        if self.waiting > 0 || !has_bound(objective) {
+            return None;
+        }
+        if guess != self.guess {
+            // A second margin lets the best value rise a little.
+            (self.guess, self.level) = (guess, self.beyond(self.beyond(guess)));
+            self.reach = reach(objective, dim, self.level);
+        }
+        let Self { level, reach, .. } = *self;
+        level.is_finite().then_some(Sieve { objective, dim, level, reach })
+    }
+
     /// `false` if there are too many.
     fn find_suspects(
         &mut self,
@@ -120,19 +136,14 @@ impl Screen {
         path: CodePath,
         guess: f64,
         positions: &Blocks,
+        listed: Option<&[usize]>,
     ) -> bool {
-        if guess != self.guess {
-            // A second margin lets the best value rise a little.
-            (self.guess, self.level) = (guess, self.beyond(self.beyond(guess)));
-            self.reach = reach(objective, positions.dim(), self.level);
-        }
-        if !self.level.is_finite() {
-            return false;
-        }
+        let Some(sieve) = self.sieve(objective, guess, positions.dim()) else { return false };
         self.suspects.clear();
-        let (level, reach, rows) = (self.level, self.reach, &positions.rows[..]);
-        let mut pass = Sift { objective, level, reach, rows, suspects: &mut self.suspects };
-        on_path!(path, |simd, W| pass.sweep::<_, W>(simd, positions.count(), positions.dim()));
+        match listed {
+            Some(listed) => self.suspects.extend(listed),
+            None => sieve.list(path, &positions.rows, 0, &mut self.suspects),
+        }
         self.suspects.len() <= positions.particles() / SELECTIVITY
     }
 
@@ -163,31 +174,53 @@ impl Screen {
     }
 }
 
-/// Lists the particles at which f may be `level` or less.
-struct Sift<'a> {
+/// Finds the particles at which f may be `level` or less.
+#[derive(Clone, Copy)]
+pub(super) struct Sieve {
     objective: Builtin,
+    dim: usize,
     level: f64,
     reach: f64,
+}
+
+impl Sieve {
+    /// Adds those among the groups in `rows`, which begin with the particle `first`.
+    pub(super) fn list(
+        self,
+        path: CodePath,
+        rows: &[Row],
+        first: usize,
+        suspects: &mut Vec<usize>,
+    ) {
+        let mut pass = Sift { sieve: self, rows, first, suspects };
+        on_path!(path, |simd, W| pass.sweep::<_, W>(simd, rows.len() / self.dim, self.dim));
+    }
+}
+
+struct Sift<'a> {
+    sieve: Sieve,
     rows: &'a [Row],
+    first: usize,
     suspects: &'a mut Vec<usize>,
 }
 
 impl Pass for Sift<'_> {
     #[inline(always)]
     fn visit<S: Simd, const W: usize>(&mut self, simd: S, tile: Tile<W>) {
-        let rows = self.rows;
+        let (rows, Sieve { objective, level, reach, .. }) = (self.rows, self.sieve);
         let x = inlined!(|k| tile.load(simd, rows, k));
         let mut squares = F64s::splat(simd, 0.0);
-        if self.objective != Builtin::Alpine {
+        if objective != Builtin::Alpine {
             squares = builtin::values::squares(simd, tile.dim(), x);
         }
-        let mut lanes = squares.lanes_at_most(self.reach);
+        let mut lanes = squares.lanes_at_most(reach);
         // One suspect costs less to evaluate than a tile's ripples cost to bound.
         if lanes.count_ones() > 1 {
-            lanes &= lower_bound(self.objective, tile.dim(), squares, x).lanes_at_most(self.level);
+            lanes &= lower_bound(objective, tile.dim(), squares, x).lanes_at_most(level);
         }
         while lanes != 0 {
-            self.suspects.push(tile.first_block() * LANES + lanes.trailing_zeros() as usize);
+            let lane = lanes.trailing_zeros() as usize;
+            self.suspects.push(self.first + tile.first_block() * LANES + lane);
             lanes &= lanes - 1;
         }
     }

@@ -14,11 +14,13 @@
 //!                                                          x ← Π(x): projection.rs
 //! ```
 //!
-//! For a built-in objective, `screen.rs` spares the values that cannot change c.
+//! For a built-in objective, `screen.rs` spares the values that cannot change c. `large.rs` shares
+//! a large swarm among threads.
 
 mod changing;
 mod reading;
 mod saving;
+mod sweeping;
 
 use rand::Rng;
 pub use reading::Basin;
@@ -27,6 +29,7 @@ use super::best;
 use super::consensus::Consensus;
 use super::evaluator::Evaluator;
 use super::family::Members;
+use super::large::{Look, Seen};
 use super::member::Poll;
 use super::mover::{Mover, Plan, Shaping};
 use super::projection::confine;
@@ -158,8 +161,27 @@ impl Stepper {
 
     /// Takes all values that it awaits from `objective`, in vector code if that has any.
     pub fn evaluate(&mut self, objective: &(impl Objective + ?Sized)) {
-        if objective.as_builtin().is_some_and(|builtin| self.weigh_through_screen(builtin)) {
+        self.evaluate_after(None, objective);
+    }
+
+    /// The move of a large swarm may have `seen` its positions already.
+    fn evaluate_after(&mut self, mut seen: Option<Seen>, objective: &(impl Objective + ?Sized)) {
+        if seen.is_none() {
+            let look = self.first_look(objective);
+            seen = self.see(look);
+        }
+        let suspects = if let Some(Seen::Suspects(list)) = &seen { Some(&list[..]) } else { None };
+        if objective
+            .as_builtin()
+            .is_some_and(|builtin| self.weigh_through_screen(builtin, suspects))
+        {
             return;
+        }
+        if suspects.is_some() {
+            seen = self.see(Look::at_values(objective, self.dim()));
+        }
+        if seen.is_some() {
+            self.answer(|_, _| ());
         }
         let path = self.path;
         while self.answer(|Sample { points, values, .. }, evaluator| {
@@ -222,14 +244,14 @@ impl Stepper {
     }
 
     /// Finds the consensus point from a few exact values, or returns `false`.
-    fn weigh_through_screen(&mut self, objective: Builtin) -> bool {
+    fn weigh_through_screen(&mut self, objective: Builtin, suspects: Option<&[usize]>) -> bool {
         let Self { path, alpha, swarm, best, consensus, screen: Some(screen), .. } = self else {
             return false;
         };
         if !swarm.is_open || best.is_open {
             return false;
         }
-        match screen.sift(objective, *path, consensus.least, &swarm.points) {
+        match screen.sift(objective, *path, consensus.least, &swarm.points, suspects) {
             Verdict::Undecided => return false,
             Verdict::Unchanged => {}
             Verdict::Alone(i, value) => {
@@ -307,14 +329,24 @@ impl Stepper {
         supplied: Supplied<'_>,
         shaping: Option<Shaping<'_>>,
     ) -> Result<(), Diverged> {
+        self.advance_with(supplied, shaping, None).map(drop)
+    }
+
+    fn advance_with(
+        &mut self,
+        supplied: Supplied<'_>,
+        shaping: Option<Shaping<'_>>,
+        look: Option<Look<'_>>,
+    ) -> Result<Option<Seen>, Diverged> {
         self.require_target(supplied)?;
         let Self { path, alpha, ref scheme, .. } = *self;
         let plan = Plan { path, scheme, alpha, consensus: self.consensus.point(), supplied };
-        self.mover.advance(plan, &mut self.swarm, &mut self.members, shaping);
+        let sweep = self.sweep(look);
+        let seen = self.mover.advance(plan, &mut self.swarm, &mut self.members, shaping, sweep);
         self.members.each(|member| member.finish(&mut self.scheme));
         self.steps += 1;
         self.schedule.advance(&mut self.scheme, self.steps);
         self.swarm.is_open = true;
-        Ok(())
+        Ok(seen)
     }
 }

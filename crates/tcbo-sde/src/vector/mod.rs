@@ -15,7 +15,7 @@ pub use code_path::CodePath;
 pub(crate) use code_path::{inlined, on_path};
 pub(crate) use functions::*;
 pub(crate) use lanes::{F64s, LANES, Row, Widen};
-pub(crate) use normals::{NormalRow, Normals, ROWS_PER_DRAW};
+pub(crate) use normals::{Leap, NormalRow, Normals, ROWS_PER_DRAW};
 
 /// The array of `W` values of an expression, as `array::from_fn` would give it, but always inlined.
 macro_rules! each {

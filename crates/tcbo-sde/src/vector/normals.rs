@@ -4,7 +4,10 @@
 //! deviations; the angle comes from 23. Each number is within 10⁻⁵ of the exact transform
 //! of u rounded to single precision.
 
+mod leap;
+
 use fearless_simd::{Simd, f32x16, f64x8, i32x16, prelude::*, u32x16};
+pub(crate) use leap::Leap;
 use rand::Rng;
 
 use super::{LANES, Widen, each, fused, inlined, operation};

@@ -6,6 +6,7 @@ mod by_hand;
 mod covariance;
 mod extremes;
 mod input;
+mod large;
 mod normals;
 mod reproducibility;
 mod screen;

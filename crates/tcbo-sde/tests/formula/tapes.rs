@@ -100,7 +100,7 @@ fn shifted(shift: f64, has_unused_steps: bool) -> Formula {
 #[test]
 fn the_name_depends_on_the_steps_that_count() {
     // Stores hold runs under such names, so this one must never change.
-    assert_eq!(shifted(3.0, false).text(), "compiled:");
+    assert_eq!(shifted(3.0, false).text(), "compiled:d52e8e3839796c812b59170e04d0f4da");
     assert_eq!(shifted(3.0, true).text(), shifted(3.0, false).text());
     assert_ne!(shifted(3.0_f64.next_up(), false).text(), shifted(3.0, false).text());
 }
@@ -130,7 +130,8 @@ fn a_deep_tape_needs_no_deep_stack() {
 fn a_long_sum_in_text_has_the_same_bits_at_a_point_as_in_a_swarm() {
     for dim in [32, 33, 65, 100] {
         let points: Vec<f64> = (0..9 * dim).map(|k| libm::sin(k as f64)).collect();
-        let text = "m = mean(x); max(x*i) + min(x[i-1]) + prod(cos(x/sqrt(i))) + sum((x[i+1] - m)^2)";
+        let text =
+            "m = mean(x); max(x*i) + min(x[i-1]) + prod(cos(x/sqrt(i))) + sum((x[i+1] - m)^2)";
         everywhere(&Formula::parse(text, dim).unwrap(), &points);
     }
 }

@@ -65,8 +65,7 @@ impl<S: Simd, const W: usize> Inputs<S, W> for Rounds<'_, S> {
 
     #[cfg_attr(optimised, inline(always))]
     fn index(&self) -> F64s<S, W> {
-        let counts: [[f64; LANES]; W] =
-            const { counts() };
+        let counts: [[f64; LANES]; W] = const { counts() };
         F64s::from_start_of(self.simd, counts.as_flattened()) + self.index as f64
     }
 
@@ -101,7 +100,9 @@ impl<'a, S: Simd, const W: usize> Machine<'a, S, W> {
     fn read(&self, operand: &Operand, inputs: &impl Inputs<S, W>) -> F64s<S, W> {
         match *operand {
             Operand::Latest => self.latest,
-            Operand::Register(register) => F64s::load(self.latest.simd(), &self.registers[register]),
+            Operand::Register(register) => {
+                F64s::load(self.latest.simd(), &self.registers[register])
+            }
             Operand::Number(number) => F64s::splat(self.latest.simd(), number),
             Operand::Coordinate(k) => inputs.coordinate(k),
             Operand::Neighbour(offset) => inputs.neighbour(offset),

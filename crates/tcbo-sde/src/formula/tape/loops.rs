@@ -58,7 +58,9 @@ pub(super) fn find(steps: &[Step], uses: &[u32]) -> HashMap<usize, Loop> {
     is_needed[steps.len() - 1] = true;
     // Going backward, an outer sum comes before those inside it.
     for (place, step) in steps.iter().enumerate().rev() {
-        let (&Step::Call(_, operation, operands), true) = (step, is_needed[place]) else { continue };
+        let (&Step::Call(_, operation, operands), true) = (step, is_needed[place]) else {
+            continue;
+        };
         if let Some(found) = finder.ending_at(place, operation, operands[1]) {
             found.inputs().for_each(|input| is_needed[input] = true);
             loops.insert(place, found);
