@@ -49,10 +49,27 @@ const MAX_DEPTH: usize = 100;
 /// | functions | `sin cos exp ln sqrt abs tanh floor round`, `min(a, b, …)`, `where(c, a, b)` and others |
 /// | named parts | `r = norm(x); 1 - cos(2*pi*r) + r/10` |
 ///
-/// The manual's page `docs/formulas.md` has the whole notation and the error bounds. A formula has
-/// the same bits at a point and in a swarm, and on every machine.
+/// The manual's page `docs/formulas.md` has the whole notation. A formula has the same bits at a
+/// point and in a swarm, and on every machine.
 ///
-/// A formula may have 100 000 characters, and 100 levels of brackets, signs and powers.
+/// A formula may have 100 000 characters, and 100 levels of brackets, signs and powers. Compiling
+/// takes time and memory in proportion to its length. Terms in `i` alone are tabulated, in at most
+/// 2 MiB, and beyond that the program does not grow with d.
+///
+/// # Accuracy
+///
+/// | operation | code | difference from a C library's result, in units in the last place |
+/// | --- | --- | ---: |
+/// | `+ - * /`, `sqrt`, `abs`, `min`, `max`, `floor`, `ceil`, `round`, `rint`, `sign`, comparisons | vector | 0 |
+/// | `exp`, `ln`, powers | vector | at most 1 |
+/// | `sin`, `cos` | vector | at most 2 |
+/// | `tanh` | vector | at most 4 |
+/// | a fixed whole power n from 1 to 32 | vector, by repeated squaring | at most n |
+/// | the other functions | the `libm` crate, one particle at a time | |
+///
+/// The bounds are tested on 40 000 arguments of every size, and are not proved. Zeros, infinities and
+/// NaN behave as in C. Extreme arguments, such as a sine's beyond 10¹², go one particle at a time, so
+/// an exploded swarm is slower. `norm` squares its terms, so it overflows beyond 10¹⁵⁴.
 #[derive(Clone, Debug)]
 pub struct Formula {
     text: String,
