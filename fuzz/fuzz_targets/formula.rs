@@ -1,6 +1,9 @@
 //! Any text gives an error of three clean lines, or a formula that a swarm and a point agree on.
 //!
-//! docs/formulas.md has the command.
+//! ```sh
+//! cargo install cargo-fuzz
+//! cargo fuzz run --dev --sanitizer none formula -- -dict=fuzz/formula.dict -max_total_time=600
+//! ```
 
 #![no_main]
 

@@ -39,11 +39,11 @@ impl Compiled {
         let mut tape = Tape::new(dim)?;
         for (name, rows) in records {
             if name == "number" {
-                let numbers: PyReadonlyArrayDyn<f64> = rows.extract().map_err(PyErr::from)?;
+                let numbers: PyReadonlyArrayDyn<f64> = rows.extract()?;
                 numbers.as_array().iter().try_for_each(|&number| tape.number(number).map(drop))?;
                 continue;
             }
-            let rows: PyReadonlyArray2<u32> = rows.extract().map_err(PyErr::from)?;
+            let rows: PyReadonlyArray2<u32> = rows.extract()?;
             let operands: Vec<usize> = rows.as_array().iter().map(|&step| step as usize).collect();
             for operands in operands.chunks(rows.shape()[1].max(1)) {
                 tape.call(&name, operands)?;

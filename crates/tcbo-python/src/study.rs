@@ -11,7 +11,7 @@ use tcbo::text::{Kind, Value};
 use tcbo_study::{Error, Results, Runner, Shard, Store, Summary};
 
 use crate::fault::{Fallible, Fault};
-use crate::function::Function;
+use crate::function::{Compiled, Function};
 use crate::watch::{Watch, in_background};
 
 /// A row for each cell, and a caveat to warn of.
@@ -34,10 +34,15 @@ impl Study {
 impl Study {
     /// From the text that `_study.py` makes of keywords, whose line numbers mean nothing to users.
     #[staticmethod]
-    fn parse(py: Python<'_>, text: String) -> Fallible<Self> {
-        in_background(py, false, move |_| match text.parse() {
+    fn parse(py: Python<'_>, text: String, compiled: Vec<PyRef<'_, Compiled>>) -> Fallible<Self> {
+        let formulas: Vec<_> =
+            compiled.iter().filter_map(|one| one.as_formula().cloned()).collect();
+        in_background(py, false, move |_| match text.parse::<tcbo_study::Study>() {
             Err(Error::StudyFile { message, .. }) => Err(Fault::invalid(message)),
-            parsed => Ok(Self::new(parsed?)),
+            parsed => {
+                let grid = formulas.into_iter().try_fold(parsed?, tcbo_study::Study::with_formula);
+                Ok(Self::new(grid?))
+            }
         })
     }
 

@@ -131,11 +131,56 @@ def test_it_has_the_bits_of_the_same_formula_everywhere():
 
 def test_another_dimension_or_more_arguments_are_refused():
     g = tcbo.compile(rastrigin, 3)
-    for call in (lambda: g([1, 2]), lambda: tcbo.Swarm(g, 2), lambda: tcbo.minimize(g, [(0, 1)])):
-        with pytest.raises(ValueError, match="compiled for"):
+    assert tcbo.Swarm(g).dim == len(tcbo.minimize(g, (-1, 1), max_evals=9).x) == 3
+    for call in (
+        lambda: g([1, 2]),
+        lambda: tcbo.Swarm(g, 2),
+        lambda: tcbo.minimize(g, [(0, 1)] * 2),
+        lambda: tcbo.trials(g, minimizer=0, dim=2),
+    ):
+        with pytest.raises(ValueError, match="compiled for|the dimension is 3"):
             call()
     with pytest.raises(TypeError, match="args"):
         tcbo.Swarm(g, 3, args=(1,))
+
+
+def test_a_store_knows_it_by_its_steps_and_constants(tmp_path, program):
+    first, other = (tcbo.compile(rastrigin, 2, args=shift) for shift in (0.0, 0.01))
+    grid = {"minimizer": 0, "particles": 30, "sigma": [0.3, 1], "runs": 10, "out": tmp_path}
+    rows = tcbo.sweep([first, other], **grid)
+    assert [row["expr"] for row in rows] == [first.name] * 2 + [other.name] * 2
+    assert rows[0]["median_error"] != rows[2]["median_error"] and tcbo.load(tmp_path) == rows
+    program("report", tmp_path)
+
+    logs = sum(file.stat().st_size for file in tmp_path.rglob("*.log"))
+    assert tcbo.sweep(tcbo.compile(rastrigin, 2, args=0.0), threads=1, **grid) == rows[:2]
+    assert 0 < logs == sum(file.stat().st_size for file in tmp_path.rglob("*.log"))
+    with pytest.raises(ValueError, match="give it to Python's tcbo.sweep"):
+        tcbo.trials(first.name, minimizer=0, dim=2)
+
+
+def test_a_long_study_of_a_callable_mentions_it_once(monkeypatch, capsys):
+    monkeypatch.setattr(tcbo._compile, "LONG_STUDY_SECONDS", 0)
+    monkeypatch.setattr(tcbo._compile, "_has_suggested", threading.Event())
+    for progress, count in [(False, 0), (True, 1), (True, 0)]:
+        tcbo.trials(rastrigin, minimizer=[0, 0], particles=20, runs=1, progress=progress)
+        assert capsys.readouterr().err.count("tcbo.compile") == count
+
+
+def test_threads_change_no_bit_of_a_large_swarm():
+    g, size = tcbo.compile(rastrigin, 15), {"particles": 40_000, "alpha": 1}
+    swarms = [tcbo.Swarm(g, threads=threads, **size) for threads in (1, 3)]
+    swarms[0].run(2)
+    swarms[1].step()
+    swarms[1].step()
+    assert (swarms[0].positions == swarms[1].positions).all()
+    one, three = (tcbo.trials(g, minimizer=0, runs=1, steps=2, threads=k, **size) for k in (1, 3))
+    assert one == three
+
+
+def test_the_manuals_example(root):
+    manual = (root / "docs/formulas.md").read_text()
+    exec(manual.split("```python")[1].split("```")[0], {})
 
 
 def test_a_pickle_keeps_it(root):

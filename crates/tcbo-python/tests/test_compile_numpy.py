@@ -3,14 +3,14 @@
 import functools
 import math
 import random
-from numpy import array, asarray, zeros  # noqa: I001
-from numpy.linalg import norm
 
 import numpy as np
 import pandas as pd
 import pytest
 import scipy.optimize
 import scipy.special
+from numpy import array, asarray, zeros
+from numpy.linalg import norm
 
 import tcbo
 

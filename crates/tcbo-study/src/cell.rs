@@ -7,7 +7,7 @@ use tcbo::{
 };
 
 use crate::error::parse;
-use crate::function::{Function, OPEN_DIMENSION, has_any_dimension};
+use crate::function::{Function, OPEN_DIMENSION};
 use crate::{Error, Success};
 
 // A new row goes last, and its default changes no run.
@@ -127,7 +127,7 @@ impl Cell {
 
     /// A [`tcbo::Formula`] and its minimiser, whose number of coordinates is the default dimension.
     pub fn formula(expr: &str, minimizer: impl Into<Point>) -> Self {
-        let (function, minimizer) = (Function::Formula(expr.into()), minimizer.into());
+        let (function, minimizer) = (Function::Formula(expr.into(), None), minimizer.into());
         Self { function, dim: minimizer.as_slice().len(), minimizer, ..Self::defaults() }
     }
 
@@ -141,7 +141,9 @@ impl Cell {
         let has = |wanted| typed.iter().any(|(name, _)| *name == wanted);
         if has("minimizer") && !has("dim") {
             cell.dim = cell.minimizer.as_slice().len();
-            if cell.dim == 1 && cell.get("expr").is_some_and(|expr| has_any_dimension(&expr)) {
+            if cell.dim == 1
+                && cell.get("expr").is_some_and(|expr| tcbo::Formula::needs_dimension(&expr))
+            {
                 return Err(Error::invalid("dim", "missing", format!("given: {OPEN_DIMENSION}")));
             }
         }
@@ -163,7 +165,7 @@ impl Cell {
     pub fn set(&mut self, name: &str, typed: &str) -> Result<(), Error> {
         match name {
             "objective" => self.function = Function::Builtin(typed.parse()?),
-            "expr" => self.function = Function::Formula(typed.trim().into()),
+            "expr" => self.function = Function::Formula(typed.trim().into(), None),
             "minimizer" => self.minimizer = parse("minimizer", typed)?,
             // The engine's own names are refused with the engine's error.
             "noise" | "amplitude" => self.scheme.set(name, typed)?,
@@ -183,10 +185,10 @@ impl Cell {
     pub fn get(&self, name: &str) -> Option<String> {
         match (name, &self.function) {
             ("objective", Function::Builtin(builtin)) => Some(builtin.to_string()),
-            ("expr", Function::Formula(text)) => {
+            ("expr", Function::Formula(text, _)) => {
                 Some(text.split_whitespace().collect::<Vec<_>>().join(" "))
             }
-            ("minimizer", Function::Formula(_)) => Some(self.minimizer.spell()),
+            ("minimizer", Function::Formula(..)) => Some(self.minimizer.spell()),
             _ => self.spell_row(name).or_else(|| self.scheme.get(name)),
         }
     }
@@ -258,7 +260,7 @@ impl Cell {
     /// The numerics version under which this cell's runs were last changed, for a `release` of
     /// that version. Runs are stored under it, so that a release reuses all that it left alone.
     pub(crate) fn numerics(&self, release: u32) -> u32 {
-        let changed_in_2 = self.is_shaped() || matches!(self.function, Function::Formula(_));
+        let changed_in_2 = self.is_shaped() || matches!(self.function, Function::Formula(..));
         release.min(if changed_in_2 { 2 } else { 1 })
     }
 
@@ -296,6 +298,9 @@ impl Cell {
             return Err(Error::invalid("init-box", self.init_box.spell(), remedy));
         }
         self.setup().check()?;
+        if self.function.is_absent() {
+            return Ok(());
+        }
         self.function.build(self.dim, &self.minimizer).map(drop)
     }
 }

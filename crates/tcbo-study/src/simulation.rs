@@ -1,5 +1,6 @@
 //! One run of a cell, and how it is judged.
 
+use std::num::NonZero;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use tcbo::{Constraints, Domain, Objective, Seed, Setup, Swarm};
@@ -18,6 +19,12 @@ impl Problem {
     pub(crate) fn new(cell: &Cell, seed: u64) -> Result<Self, Error> {
         let (objective, minimum) = cell.function.build(cell.dim, &cell.minimizer)?;
         Ok(Self { objective, course: Course::new(cell, seed, minimum) })
+    }
+
+    /// Lets so many threads share each run of a large swarm.
+    pub(crate) fn threads(mut self, threads: NonZero<usize>) -> Self {
+        self.course.setup = self.course.setup.threads(threads);
+        self
     }
 
     /// As [`Course::follow`], until `stop` is raised.
@@ -48,7 +55,7 @@ impl Course {
     /// `minimum` is the objective's value at the cell's minimiser.
     pub(crate) fn new(cell: &Cell, seed: u64, minimum: f64) -> Self {
         Self {
-            setup: cell.setup(),
+            setup: cell.setup().threads(NonZero::<usize>::MIN),
             seed: Seed::new(seed).derive(cell.trajectory()),
             stop_spread: cell.stop_spread,
             minimizer: cell.minimizer.as_slice().to_vec(),

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from . import _core, _evaluation, _habits, _objective, _settings, _table, _workers
 from ._arrays import Array
+from ._compile import Compiled
 from ._keywords import SearchKeywords
 from ._result import Result, result_of
 
@@ -75,6 +76,8 @@ def minimize(
         Whether long work shows a bar.
     """
     _table.require_known(minimize, options, _settings.ROWS)
+    if isinstance(fun, Compiled) and options.get("dim") is None:
+        options["dim"] = fun.dim
     settings = _settings.settings(bounds, x0, seed, options)
     search = _core.Optimizer(settings, None, 0)
     threads = _table.count("threads", threads, 1, MAX_THREADS)

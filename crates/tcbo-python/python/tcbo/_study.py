@@ -12,6 +12,7 @@ from typing import Any, Never, Unpack
 import numpy as np
 
 from . import _core, _objective, _table
+from ._compile import Compiled, suggested
 from ._keywords import Axis, CellKeywords
 from ._table import Row
 
@@ -64,8 +65,8 @@ def trials(
     Parameters
     ----------
     objective
-        A built-in's name, or a formula or callable together with its `minimizer`. Names and
-        formulas run on all cores, and a callable on this thread.
+        A built-in's name, or a formula or callable together with its `minimizer`. Names,
+        formulas and what `compile` gives run on all cores, and other callables on this thread.
     runs
         The number of runs.
     seed
@@ -88,7 +89,7 @@ def trials(
 
 @_table.documents(LISTED)
 def sweep(
-    objective: _objective.Objective | Iterable[str] | None = None,
+    objective: _objective.Objective | Iterable[str | Compiled] | None = None,
     *,
     study: Path | None = None,
     out: Path | None = None,
@@ -121,7 +122,7 @@ def sweep(
         A study file, in place of the keywords that describe the grid.
     out
         A folder that keeps the runs as they finish, for this function, `load` and `tcbo report`.
-        Only what it lacks is computed. A callable's runs cannot be stored.
+        Only what it lacks is computed. To store a callable's runs, `compile` it.
     title
         The title of the report.
     runs, seed
@@ -206,7 +207,9 @@ def _warned(grid: _core.Study, stacklevel: int) -> _core.Study:
     return grid
 
 
-def _grid(axes: Mapping[str, list[Any]], title: str | None) -> _core.Study:
+def _grid(
+    axes: Mapping[str, list[Any]], title: str | None, *compiled: _core.Compiled
+) -> _core.Study:
     """By way of a study file, so that the ids and checks are those of `tcbo sweep`."""
     keys: dict[str, Any] = {} if title is None else {"title": title}
     for keyword, values in axes.items():
@@ -214,7 +217,7 @@ def _grid(axes: Mapping[str, list[Any]], title: str | None) -> _core.Study:
     if "constraint" in keys:
         keys["constraint"] = [[conditions] for conditions in keys["constraint"]]
     lines = (f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in keys.items())
-    return _warned(_core.Study.parse("\n".join(lines)), stacklevel=5)
+    return _warned(_core.Study.parse("\n".join(lines), compiled), stacklevel=5)
 
 
 def _run(
@@ -234,25 +237,33 @@ def _run(
     are_names = [isinstance(one, str) and _objective.is_name(one) for one in objectives]
     if not (objectives and all(are_names)) and "minimizer" not in axes:
         raise TypeError("success is measured against the minimiser: give minimizer=, as [1, -2]")
-    if all(isinstance(one, str) for one in objectives):
+    if all(isinstance(one, str | Compiled) for one in objectives):
+        compiled = [one for one in objectives if isinstance(one, Compiled)]
+        functions = [_objective.of_compiled(one, one.dim, args) for one in compiled]
         _objective.require_no_args(args)
+        objectives = [one.name if isinstance(one, Compiled) else one for one in objectives]
+        axes = {"dim": [compiled[0].dim]} | axes if compiled else axes
         if any(are_names) and not all(are_names):
             raise ValueError("names and formulas cannot share an axis: make a sweep for each")
         named = {"objective" if any(are_names) else "expr": objectives} if objectives else {}
-        return _grid(named | axes, title).run(out, shard, _threads(threads), progress)[0]
+        return _grid(named | axes, title, *functions).run(out, shard, _threads(threads), progress)[
+            0
+        ]
 
     if len(objectives) > 1:
         raise TypeError("only names or formulas can be an axis: make a sweep for each callable")
     function = _objective.bind(objectives[0], vectorized, args)
     if out is not None:
-        raise TypeError("a store cannot tell one callable from another: give a formula, or no out")
+        raise TypeError("a store cannot tell callables apart: give tcbo.compile(f, dim), or no out")
     if _threads(threads) not in (None, 1):
-        raise ValueError("a callable runs on this thread: give a formula, or leave threads out")
+        raise ValueError("a callable runs on this thread: give tcbo.compile(f, dim), or no threads")
     if "dim" not in axes and any(_is_one_number(point) for point in axes["minimizer"]):
         raise TypeError(
             "a callable and a single number for minimizer fit every dimension: give dim=, "
             "or the minimiser as a list of all its coordinates"
         )
-    rows, _ = _grid({"expr": [STAND_IN]} | axes, title).run_with(function, progress)
+    grid = _grid({"expr": [STAND_IN]} | axes, title)
+    with suggested(progress):
+        rows, _ = grid.run_with(function, progress)
     label = getattr(objectives[0], "__name__", type(objectives[0]).__name__)
     return [{"objective": label} | {k: v for k, v in row.items() if k != "expr"} for row in rows]

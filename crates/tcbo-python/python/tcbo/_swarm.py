@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _arrays, _core, _objective, _table
 from ._arrays import Array
+from ._compile import Compiled
 from ._keywords import SwarmKeywords
 
 START = {key: row for key, row in _table.CELL.items() if key.startswith("init_")}
@@ -80,7 +81,7 @@ class Swarm:
     objective
         A callable `objective(x, *args)`, a formula, or a built-in's name.
     dim
-        The dimension, unless `positions` shows it.
+        The dimension, unless `positions` or a compiled objective shows it.
     positions
         An (N, d) array of start positions, in place of random ones.
     args
@@ -116,6 +117,8 @@ class Swarm:
             for key, size in zip(("particles", "dim"), start.shape, strict=True):
                 if given.setdefault(key, size) != size:
                     raise ValueError(f"{key} is {given[key]}, but positions is {start.shape}")
+        elif isinstance(objective, Compiled):
+            given.setdefault("dim", objective.dim)
         elif dim is None:
             raise TypeError("the dimension is not known: give dim= or positions=")
         self._seed = _table.seed(seed)

@@ -33,6 +33,6 @@ fn seconds_per_cost(task: &Task<'_, Cell>) -> Result<f64, Error> {
     let stops = vec![Stop { steps, ..task.stops[0] }];
     let sample = Task { cell, seed: task.seed, runs: 0..task.runs.len().min(2), stops };
     let started = Instant::now();
-    simulate(&sample, &false.into())?;
+    simulate(&sample, 1, &false.into())?;
     Ok(started.elapsed().as_secs_f64() / sample.cost() as f64)
 }

@@ -186,7 +186,10 @@ impl Runner {
     ) -> Result<Vec<Option<Outcomes>>, Error> {
         let work = self.prepare(checked(requests)?)?;
         memory::require_room(&work.1, self.threads)?;
-        let plan = self.complete(work, |task| simulate(task, &self.stop), watch)?;
+        // The threads that find no run of their own join those of the others.
+        let runs: usize = work.1.iter().map(|task| task.runs.len()).sum();
+        let threads = self.threads.div_ceil(runs.max(1));
+        let plan = self.complete(work, |task| simulate(task, threads, &self.stop), watch)?;
         let served =
             plan.known().map(|(request, runs, serves)| outcomes(request, runs).filter(|_| serves));
         Ok(served.collect())
@@ -196,8 +199,13 @@ impl Runner {
 /// What is known, what is left to do, and how much that is.
 type Work<'a, J> = (Plan<'a, J>, Vec<Task<'a, J>>, Progress);
 
-fn simulate(task: &Task<'_, Cell>, stop: &AtomicBool) -> Result<Vec<Vec<Run>>, Error> {
-    let problem = Problem::new(task.cell, task.seed)?;
+fn simulate(
+    task: &Task<'_, Cell>,
+    threads: usize,
+    stop: &AtomicBool,
+) -> Result<Vec<Vec<Run>>, Error> {
+    let threads = NonZero::new(threads).unwrap_or(NonZero::<usize>::MIN);
+    let problem = Problem::new(task.cell, task.seed)?.threads(threads);
     let steps: Vec<u64> = task.stops.iter().map(|stop| stop.steps).collect();
     let mut at_stops = vec![Vec::new(); steps.len()];
     for number in task.runs.clone() {

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
 
+use tcbo::Formula;
 use tcbo::text::{Kind, normal_name, quoted};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
@@ -10,7 +11,7 @@ use toml::de::{DeTable, DeValue};
 use super::range::{self, Range};
 use super::{Entry, MAX_CELLS, Parameter, Study, hints};
 use crate::error::parse as parse_value;
-use crate::function::{OPEN_DIMENSION, has_any_dimension};
+use crate::function::OPEN_DIMENSION;
 use crate::limits::{require_runs, require_threads, require_updates};
 use crate::{Cell, Error};
 
@@ -57,8 +58,8 @@ pub(crate) fn tidy_title(typed: &str) -> Result<String, Error> {
 pub(super) fn parse(text: &str) -> Result<Study, Error> {
     let file = File::new(text)?;
     file.check_objective()?;
-    let study =
-        Study { title: file.title()?, threads: file.threads()?, parameters: file.parameters()? };
+    let (title, threads, parameters) = (file.title()?, file.threads()?, file.parameters()?);
+    let study = Study { title, threads, parameters, formulas: Vec::new() };
     file.check_cells(&study)?;
     Ok(study)
 }
@@ -255,8 +256,7 @@ impl<'t> File<'t> {
             given.get("minimizer").map(Vec::as_slice)
         {
             defaults.cell = Cell::formula("", vec![0.0; point.split(',').count()]);
-            let is_open =
-                |item: &Item| matches!(&item.kind, ItemKind::One(expr) if has_any_dimension(expr));
+            let is_open = |item: &Item| matches!(&item.kind, ItemKind::One(expr) if Formula::needs_dimension(expr));
             let has_open = given.get("expr").is_some_and(|items| items.iter().any(is_open));
             if has_open && !point.contains(',') && !given.contains_key("dim") {
                 return Err(self.fault_of("expr", format!("{OPEN_DIMENSION}: add `dim`")));

@@ -11,11 +11,12 @@ use std::io::Read;
 use std::path::Path;
 use std::str::FromStr;
 
-use tcbo::Builtin;
+use tcbo::{Builtin, Formula};
 
 pub(crate) use file::{kind, tidy_title};
 
 use crate::error::parse;
+use crate::function::Ready;
 use crate::{Cell, Error};
 
 /// The most cells in a [`Study`].
@@ -63,6 +64,7 @@ pub struct Study {
     title: String,
     threads: Option<usize>,
     parameters: Vec<Parameter>,
+    formulas: Vec<Ready>,
 }
 
 /// A cell with the seed and number of runs that a study gives it.
@@ -114,6 +116,17 @@ impl Study {
         decode::text(&bytes).parse()
     }
 
+    /// Hands in a formula from a [`tcbo::Tape`], for the cells whose `expr` is its text. Without
+    /// it, their stored runs can be read but no others computed.
+    ///
+    /// # Errors
+    /// If such a cell has another dimension, or no finite value at its minimiser.
+    pub fn with_formula(mut self, formula: Formula) -> Result<Self, Error> {
+        self.formulas.push(Ready(formula));
+        self.entries().try_for_each(|entry| entry?.cell.check())?;
+        Ok(self)
+    }
+
     /// The title, on one line. It may be empty.
     pub fn title(&self) -> &str {
         &self.title
@@ -154,6 +167,7 @@ impl Study {
             let mut entry = Entry::new();
             let mut pairs = self.parameters.iter().zip(self.values(cell));
             pairs.try_for_each(|(parameter, value)| entry.set(parameter.name, value))?;
+            entry.cell.function.choose_from(&self.formulas);
             Ok(entry)
         })
     }

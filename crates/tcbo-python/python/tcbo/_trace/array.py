@@ -124,13 +124,13 @@ class Value(NDArrayOperatorsMixin):
         kind = KINDS[np.dtype(dtype).kind]
         if kind == BOOL:
             return self != 0
-        return wrap((np.trunc(self) if self.dtype == FLOAT else self).boxes.copy(), kind)
+        return wrap(lift(np.trunc(self) if self.dtype == FLOAT else self).boxes.copy(), kind)
 
     def item(self, *index: int) -> Any:
         return wrap(self.boxes.item(*index), self.dtype)
 
     def tolist(self) -> Any:
-        return self.item() if self.ndim == 0 else [lift(row).tolist() for row in self]
+        return self.item() if self.ndim == 0 else [self[k].tolist() for k in range(self.shape[0])]
 
 
 class Scalar(Value):

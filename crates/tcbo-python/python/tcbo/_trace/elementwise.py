@@ -90,12 +90,12 @@ UFUNCS: dict[str, Callable[..., Any]] = {name: functools.partial(call, name) for
     "heaviside": lambda x, at_0: np.where(x == 0, at_0, np.maximum(np.sign(x), 0)),
     "minimum": lambda a, b: call("min", a, b),
     "maximum": lambda a, b: call("max", a, b),
-    "fmin": lambda a, b: np.where((a <= b) | (b != b), a, b),
-    "fmax": lambda a, b: np.where((a >= b) | (b != b), a, b),
+    "fmin": lambda a, b: np.where((a <= b) | np.isnan(b), a, b),
+    "fmax": lambda a, b: np.where((a >= b) | np.isnan(b), a, b),
     "greater": lambda a, b: b < a,
     "greater_equal": lambda a, b: b <= a,
     "not_equal": lambda a, b: ~(a == b),
-    "isnan": lambda x: x != x,
+    "isnan": lambda x: 1 - call("equal", x, x),
     "isinf": lambda x: abs(x) == np.inf,
     "isfinite": lambda x: abs(x) < np.inf,
     "logical_not": lambda x: call("equal", x, 0),
@@ -119,7 +119,7 @@ UFUNCS: dict[str, Callable[..., Any]] = {name: functools.partial(call, name) for
     "log_expit": lambda x: -np.logaddexp(0, -x),
     "logit": lambda p: np.where(p < 0.25, np.log(p / (1 - p)), _log1p((2 * p - 1) / (1 - p))),
     "ndtr": lambda x: call("erfc", x * -math.sqrt(0.5)) / 2,
-    "xlogy": lambda x, y: np.where((x == 0) & (y == y), 0, x * np.log(y)),
+    "xlogy": lambda x, y: np.where((x == 0) & ~np.isnan(y), 0, x * np.log(y)),
 }
 
 
@@ -132,7 +132,7 @@ def _result_type(ufunc: np.ufunc, *dtypes: np.dtype[Any]) -> np.dtype[Any]:
 @rule("ufunc")
 def apply(ufunc: np.ufunc, *given: Any, dtype: Any = None) -> Any:
     name = ufunc.__name__
-    operands = [lift(x if dtype is None else lift(x).astype(dtype)) for x in given]
+    operands: list[Any] = [lift(x if dtype is None else lift(x).astype(dtype)) for x in given]
     if ufunc.signature is not None and name in RULES:
         return RULES[name](*operands)
     if name == "divmod":
@@ -191,7 +191,7 @@ def _round(a: Any, decimals: int = 0) -> Any:
 def _nan_to_num(x: Any, *, nan: Any = 0.0, posinf: Any = None, neginf: Any = None) -> Any:
     x = lift(x)
     ends = [LARGEST if posinf is None else posinf, -LARGEST if neginf is None else neginf]
-    return _select([x != x, x == np.inf, x == -np.inf], [nan, *ends], x)
+    return _select([np.isnan(x), x == np.inf, x == -np.inf], [nan, *ends], x)
 
 
 @rule("isclose")
@@ -216,5 +216,5 @@ def _polyval(p: Any, x: Any) -> Any:
 def _interp(x: Any, xp: Any, fp: Any) -> Any:
     x, xp, fp = lift(x), lift(xp), lift(fp)
     lines = np.diff(fp) / np.diff(xp) * (x[..., None] - xp[:-1]) + fp[:-1]
-    conditions = [x < knot for knot in xp.tolist()] + [x == x]
+    conditions = [x < knot for knot in xp.tolist()] + [~np.isnan(x)]
     return _select(conditions, [fp[0], *np.moveaxis(lines, -1, 0), fp[-1]], np.nan)

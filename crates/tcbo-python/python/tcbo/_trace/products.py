@@ -41,7 +41,7 @@ def _matmul(a: Any, b: Any) -> Any:
 @rule("tensordot")
 def _tensordot(a: Any, b: Any, axes: Any = 2) -> Any:
     a, b = lift(a), lift(b)
-    ours, theirs = (range(-axes, 0), range(axes)) if np.isscalar(axes) else map(np.ravel, axes)  # type: ignore[operator, arg-type]
+    ours, theirs = map(np.ravel, (range(-axes, 0), range(axes)) if type(axes) is int else axes)
     last = range(-len(ours), 0)
     a, b = np.moveaxis(a, ours, last), np.moveaxis(b, theirs, last)
     left, right = a.shape[: a.ndim - len(last)], b.shape[: b.ndim - len(last)]

@@ -99,13 +99,13 @@ def _count_nonzero(a: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
 @rule("nansum")
 def _nansum(a: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
     a = lift(a)
-    return np.where(a == a, a, 0).sum(axis, keepdims=keepdims)
+    return np.where(np.isnan(a), 0, a).sum(axis, keepdims=keepdims)
 
 
 @rule("nanmean")
 def _nanmean(a: Any, axis: Any = None, *, keepdims: bool = False) -> Any:
     a = lift(a)
-    return _nansum(a, axis, keepdims=keepdims) / (a == a).sum(axis, keepdims=keepdims)
+    return _nansum(a, axis, keepdims=keepdims) / (~np.isnan(a)).sum(axis, keepdims=keepdims)
 
 
 @rule("mean")
@@ -164,11 +164,15 @@ def _logsumexp(a: Any, axis: Any = None, b: Any = None, keepdims: bool = False) 
     return total if keepdims else total.squeeze(axis)
 
 
+def _moved_first(a: Any, axis: int) -> Any:
+    return RULES["moveaxis"](a, axis, 0)
+
+
 @rule("diff")
 def _diff(a: Any, n: int = 1, axis: int = -1, prepend: Any = None, append: Any = None) -> Any:
-    a = np.moveaxis(lift(a), axis, 0)
+    a = _moved_first(a, axis)
     parts = [
-        np.moveaxis(end, axis, 0) if end.ndim else np.broadcast_to(end, a[:1].shape)
+        _moved_first(end, axis) if end.ndim else np.broadcast_to(end, a[:1].shape)
         for end in (lift(end) for end in (prepend, append) if end is not None)
     ]
     parts.insert(prepend is not None, a)
@@ -201,7 +205,7 @@ def _sort(a: Any, axis: int | None = -1) -> Any:
 def _median(a: Any, axis: Any = None) -> Any:
     rows = _sort(_in_rows(lift(a), axis))
     count, last = rows.shape[-1], rows[..., -1]
-    return np.where(last == last, rows[..., (count - 1) // 2 : count // 2 + 1].mean(-1), last)
+    return np.where(np.isnan(last), last, rows[..., (count - 1) // 2 : count // 2 + 1].mean(-1))
 
 
 @rule("apply_along_axis")

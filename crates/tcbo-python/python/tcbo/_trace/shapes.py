@@ -1,6 +1,7 @@
 """Functions that make or rearrange arrays. NumPy does that to the boxes."""
 
 import functools
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -58,14 +59,15 @@ def _like(name: str, a: Any, /, *args: Any, **keywords: Any) -> Any:
     return adopt(getattr(np, name)(_example(a), *args, **keywords))
 
 
-for _names, _rule in [
-    (OF_ONE, _of_one),
-    (OF_A_LIST, _of_a_list),
-    (OF_ALL, _of_all),
-    (ABOUT, _about),
-    (["zeros_like", "ones_like"], _like),
-]:
-    RULES.update({name: functools.partial(_rule, name) for name in _names})  # type: ignore[arg-type]
+def _register(names: list[str], shared: Callable[..., Any]) -> None:
+    RULES.update({name: functools.partial(shared, name) for name in names})
+
+
+_register(OF_ONE, _of_one)
+_register(OF_A_LIST, _of_a_list)
+_register(OF_ALL, _of_all)
+_register(ABOUT, _about)
+_register(["zeros_like", "ones_like"], _like)
 RULES["empty_like"] = RULES["zeros_like"]
 
 

@@ -78,7 +78,11 @@ def _stand_ins(adopts: bool) -> dict[int, Any]:
     for module in (np, np.linalg):
         table[id(module)] = Module(module, adopts)
         for name, value in vars(module).items():
-            if callable(value) and not isinstance(value, type) and not name.startswith(("_", "test")):
+            if (
+                callable(value)
+                and not isinstance(value, type)
+                and not name.startswith(("_", "test"))
+            ):
                 table[id(value)] = Function(value, adopts)
     return table
 
@@ -124,7 +128,9 @@ def _content(cell: CellType) -> Any:
 def _importer(real: Callable[..., Any]) -> Callable[..., Any]:
     """For an `import` inside a function. A module that is being loaded would keep the stand-in."""
 
-    def stand_in(name: str, globals: Any = None, locals: Any = None, *args: Any, **more: Any) -> Any:
+    def stand_in(
+        name: str, globals: Any = None, locals: Any = None, *args: Any, **more: Any
+    ) -> Any:
         module = real(name, globals, locals, *args, **more)
         is_ours = is_recording() and globals is not None and locals is None
         if is_ours and not str(globals.get("__name__")).startswith(("numpy", "scipy")):
@@ -140,7 +146,7 @@ def in_place(function: Any) -> Iterator[None]:
     logsumexp = getattr(sys.modules.get("scipy.special"), "logsumexp", None)
     others = {id(builtins.__import__): _importer(builtins.__import__)}
     if logsumexp is not None:
-        others[id(logsumexp)] = Function(logsumexp, False)  # type: ignore[assignment]
+        others[id(logsumexp)] = Function(logsumexp, False)
     tables = {adopts: _stand_ins(adopts) | others for adopts in (False, True)}
     with _lock, contextlib.ExitStack() as undo:
         for names, adopts in _namespaces(function):
