@@ -51,7 +51,7 @@ def buffers(x):
         (lambda x: x.argmax(), "x.argmax()", "`argmax`"),
         (lambda x: x.astype("f4").sum(), "astype", "float64"),
         (lambda x: abs(x[0] + 1j), "1j", "real numbers"),
-        (lambda x: scipy.stats.norm.logpdf(x).sum(), "norm.logpdf(x)", "uncompiled"),
+        (lambda x: scipy.stats.t.logpdf(x, 3).sum(), "t.logpdf(x, 3)", "uncompiled"),
         (lambda x: np.random.default_rng(0).normal(x).sum(), "normal(x)", "real numbers"),
     ],
 )
@@ -152,9 +152,9 @@ def test_a_store_knows_it_by_its_steps_and_constants(tmp_path, program):
     assert rows[0]["median_error"] != rows[2]["median_error"] and tcbo.load(tmp_path) == rows
     program("report", tmp_path)
 
-    logs = sum(file.stat().st_size for file in tmp_path.rglob("*.log"))
+    logs = sum(file.stat().st_size for file in tmp_path.rglob("*.runs"))
     assert tcbo.sweep(tcbo.compile(rastrigin, 2, args=0.0), threads=1, **grid) == rows[:2]
-    assert 0 < logs == sum(file.stat().st_size for file in tmp_path.rglob("*.log"))
+    assert 0 < logs == sum(file.stat().st_size for file in tmp_path.rglob("*.runs"))
     with pytest.raises(ValueError, match="give it to Python's tcbo.sweep"):
         tcbo.trials(first.name, minimizer=0, dim=2)
 

@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 import scipy.optimize
 import scipy.special
+import scipy.stats
 from numpy import array, asarray, zeros
 from numpy.linalg import norm
 
@@ -113,6 +114,10 @@ OF_A_POINT = [
     lambda x: np.sum(np.logaddexp(0, B @ x) - (Y[:50] > 2) * B.dot(x)),
     lambda x: Y[:50] @ np.log(scipy.special.expit(B @ x)) + scipy.special.logsumexp(B @ x),
     lambda x: np.sum(scipy.special.gammaln(1 + x**2) + scipy.special.erf(x)),
+    lambda x: scipy.stats.norm.logpdf(Y, x[0], scale=x[1]).sum() + scipy.stats.norm.cdf(x).sum(),
+    lambda x: np.piecewise(x, [x < 0, x < -1], [np.sin, 2, np.cos]) @ scipy.special.softmax(x),
+    lambda x: np.linalg.multi_dot([x, A, np.divide(1, x, out=np.zeros(D), where=x > 0)]),
+    lambda x: np.sum(A.dot(x) > 0) + A.dot(x).max() + x.dot(A.dot(x)) + norm(A.dot(x)),
     lambda x: x.T @ A @ x + np.dot(x, x) + np.inner(W, x) + np.vdot(x, W) + x.dot(A).dot(W),
     lambda x: np.einsum("i,ij,j", x, A, x) + np.einsum("ii", np.outer(x, W)) + np.trace(A * x),
     lambda x: x @ np.linalg.solve(A, x) + np.cross(x[:3], x[3:]).prod(),

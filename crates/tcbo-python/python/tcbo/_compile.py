@@ -129,8 +129,8 @@ def _check(compiled: Compiled, evaluate: Callable[[Array], Array]) -> None:
     is_steady = np.allclose(np.roll(again, 7), expected, rtol=1e-13, atol=0, equal_nan=True)
     if not is_steady or before != _generators():
         raise ValueError(
-            "the function cannot be compiled, since its value depends on more than the point: on "
-            "random numbers, on earlier calls, or on the other rows of x. Use it uncompiled"
+            "the function cannot be compiled: it draws random numbers, or depends on earlier "
+            "calls or on the other rows of x. Make it depend on one point alone, or use it uncompiled"
         )
 
     # Rounding may change a value by about as much as a nudge of the point does.

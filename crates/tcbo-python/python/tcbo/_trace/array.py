@@ -46,6 +46,7 @@ def rule(*names: str) -> Callable[[Rule], Rule]:
 class Value(NDArrayOperatorsMixin):
     """What arrays and scalars share. `dtype` is what NumPy's result would have."""
 
+    __slots__ = ("boxes", "dtype")
     # pandas then leaves `series - value` to us.
     __pandas_priority__ = __array_priority__ = 10_000
 
@@ -136,6 +137,7 @@ class Value(NDArrayOperatorsMixin):
 class Scalar(Value):
     """One number. As with NumPy's, `+=` makes a new one."""
 
+    __slots__ = ()
     __iter__: Any = None
 
     @property  # type: ignore[misc]
@@ -146,6 +148,8 @@ class Scalar(Value):
 
 class Traced(Value):
     """An array. Its views share its boxes, so assignments act as in NumPy."""
+
+    __slots__ = ()
 
     @property  # type: ignore[misc]
     def __class__(self) -> Any:
@@ -248,6 +252,10 @@ def dispatch(function: Any, args: Any, keywords: dict[str, Any], adopts: bool = 
         result = function(*real(args, AS_ARRAY), **known)
         return adopt(result) if adopts else result
     out = keywords.pop("out", None)
+    out = out[0] if isinstance(out, tuple) else out
+    if isinstance(function, np.ufunc) and out is not None and "where" in keywords:
+        chosen = keywords.pop("where")
+        return _store(out, np.where(chosen, dispatch(function, args, keywords), lift(out)))
     owner, name = getattr(function, "__self__", None), function.__name__
     if isinstance(function, np.ufunc):
         name, args = "ufunc", (function, *args)
@@ -258,7 +266,7 @@ def dispatch(function: Any, args: Any, keywords: dict[str, Any], adopts: bool = 
     if name not in RULES:
         refuse(f"`{name}` is not among the functions that compile. Write it with others")
     result = RULES[name](*args, **keywords)
-    return result if out is None else _store(out[0] if isinstance(out, tuple) else out, result)
+    return result if out is None else _store(out, result)
 
 
 def _store(out: Any, result: Any) -> Any:

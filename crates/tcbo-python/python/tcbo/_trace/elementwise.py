@@ -172,6 +172,15 @@ def _select(condlist: Any, choicelist: Any, default: Any = 0) -> Any:
     return default
 
 
+@rule("piecewise")
+def _piecewise(x: Any, condlist: Any, funclist: Any) -> Any:
+    x, conditions = lift(x), condlist if isinstance(condlist, list | tuple) else [condlist]
+    pieces = [piece(x) if callable(piece) else piece for piece in funclist]
+    default = pieces.pop() if len(pieces) > len(conditions) else 0
+    # Here the last condition that holds wins.
+    return _select(conditions[::-1], pieces[::-1], default).astype(x.dtype)
+
+
 @rule("clip")
 def _clip(a: Any, a_min: Any = None, a_max: Any = None, *, min: Any = None, max: Any = None) -> Any:
     a = lift(a).copy()

@@ -54,6 +54,11 @@ def _dot(a: Any, b: Any) -> Any:
     return a * b if 0 in (a.ndim, b.ndim) else _tensordot(a, b, (-1, max(b.ndim - 2, 0)))
 
 
+@rule("linalg.multi_dot")
+def _multi_dot(arrays: Any) -> Any:
+    return functools.reduce(_dot, arrays)
+
+
 @rule("inner")
 def _inner(a: Any, b: Any) -> Any:
     a, b = lift(a), lift(b)

@@ -81,11 +81,13 @@ def _array(
     a: Any, dtype: Any = None, *, copy: Any = True, ndmin: int = 0, order: Any = None, **_: Any
 ) -> Any:
     a = lift(a)
-    a = lift(a.astype(a.dtype if dtype is None else dtype, copy=bool(copy)))
+    a = lift(
+        a.astype(a.dtype if dtype is None else dtype, copy=bool(getattr(copy, "value", copy) == 1))
+    )
     return wrap(np.array(a.boxes, ndmin=ndmin, order=order), a.dtype) if ndmin > a.ndim else a
 
 
-@rule("asarray", "asanyarray", "ascontiguousarray", "asfarray", "astype")
+@rule("asarray", "asanyarray", "ascontiguousarray", "asfarray", "asarray_chkfinite", "astype")
 def _asarray(a: Any, dtype: Any = None, *, copy: Any = False, **_: Any) -> Any:
     return _array(a, dtype, copy=copy)
 

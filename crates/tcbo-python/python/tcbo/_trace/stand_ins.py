@@ -60,6 +60,31 @@ class Joiner:
         return wrap(self._real[tuple(lift(x).boxes if values_in(x) else x for x in parts)])
 
 
+class Normal:
+    """`scipy.stats.norm`, whose own code picks out the valid arguments by a mask."""
+
+    def __init__(self, real: Any) -> None:
+        self._real = real
+
+    def __call__(self, *args: Any, **keywords: Any) -> Any:
+        return self._real(*args, **keywords)
+
+    def __getattr__(self, name: str) -> Any:
+        if name in ("logpdf", "pdf", "cdf") and is_recording():
+            return functools.partial(self._at, name)
+        return getattr(self._real, name)
+
+    def _at(self, name: str, x: Any, loc: Any = 0, scale: Any = 1) -> Any:
+        if not values_in([x, loc, scale]):
+            return getattr(self._real, name)(x, loc, scale)
+        scale = np.where(lift(scale) > 0, scale, np.nan)
+        z = (lift(x) - lift(loc)) / scale
+        if name == "cdf":
+            return sys.modules["scipy.special"].ndtr(z)
+        logpdf = -(z**2) / 2 - np.log(scale * np.sqrt(2 * np.pi))
+        return logpdf if name == "logpdf" else np.exp(logpdf)
+
+
 class Module(ModuleType):
     """`numpy` or `numpy.linalg`."""
 
@@ -143,10 +168,11 @@ def _importer(real: Callable[..., Any]) -> Callable[..., Any]:
 @contextlib.contextmanager
 def in_place(function: Any) -> Iterator[None]:
     """Put the stand-ins wherever `function` may look, and take them out again."""
-    logsumexp = getattr(sys.modules.get("scipy.special"), "logsumexp", None)
-    others = {id(builtins.__import__): _importer(builtins.__import__)}
-    if logsumexp is not None:
+    others: dict[int, Any] = {id(builtins.__import__): _importer(builtins.__import__)}
+    if logsumexp := getattr(sys.modules.get("scipy.special"), "logsumexp", None):
         others[id(logsumexp)] = Function(logsumexp, False)
+    if normal := getattr(sys.modules.get("scipy.stats"), "norm", None):
+        others[id(normal)] = Normal(normal)
     tables = {adopts: _stand_ins(adopts) | others for adopts in (False, True)}
     with _lock, contextlib.ExitStack() as undo:
         for names, adopts in _namespaces(function):
