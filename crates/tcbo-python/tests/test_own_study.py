@@ -153,9 +153,23 @@ def test_a_mistake_is_named(run, given, error, message):
         tcbo.study(run, name="a", **given)
 
 
-@pytest.mark.parametrize("page", ["studies.md"])
-def test_the_manuals_study(page, root, program, tmp_path, monkeypatch):
+def python_block(page):
+    (block,) = re.findall(r"```python\n(.*?)```", page.read_text(), re.DOTALL)
+    return block
+
+
+def test_the_manuals_study(root, program, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (block,) = re.findall(r"```python\n(.*?)```", (root / "docs" / page).read_text(), re.DOTALL)
-    exec(block, {})
+    exec(python_block(root / "docs/studies.md"), {})
     assert "| mean error |" in program("report results")
+
+
+def test_the_tutorial_goes_from_an_idea_to_a_figure(root, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    block, names = python_block(root / "docs/tutorial.md"), {}
+    assert len(block.splitlines()) <= 25
+    exec(block.replace("runs=100", "runs=3"), names)
+    assert (tmp_path / "variant.png").read_bytes().startswith(b"\x89PNG")
+    assert len(names["plt"].gca().lines) == 3 and tcbo.load("results")[0]["runs"] == 3
+    names["plt"].close()

@@ -14,7 +14,7 @@ use tcbo::text::{Value, quoted};
 
 use crate::limits::require_runs;
 use crate::study::{tidy_title, values_in};
-use crate::{Error, MAX_CELLS};
+use crate::{Error, MAX_CELLS, Summary};
 
 /// Columns that every row has.
 const RESERVED: [&str; 3] = ["seed", "runs", "status"];
@@ -131,6 +131,21 @@ impl OwnStudy {
         require_runs([runs].into_iter(), cells)?;
         let Grid { name, title, axes } = grid.axis("seed", [seed]).axis("runs", [runs]);
         Ok(Self { name, title: tidy_title(&title)?, axes, seed, runs })
+    }
+
+    /// Refuses measures that could not be stored, or whose columns would be a parameter's too.
+    pub(crate) fn check(&self, measures: &Measures) -> Result<(), Error> {
+        measures.check()?;
+        for Axis { name, .. } in &self.axes {
+            if let Some((measure, field)) = name.rsplit_once('_')
+                && Summary::FIELDS.contains(&field)
+                && measures.get(measure).is_some()
+            {
+                let requirement = format!("another, since the column {name} is a parameter's");
+                return Err(Error::invalid("a measure's name", quoted(measure), requirement));
+            }
+        }
+        Ok(())
     }
 
     pub(crate) fn is_in(file: &str) -> bool {

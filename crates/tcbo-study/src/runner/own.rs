@@ -57,7 +57,8 @@ impl Runner {
                 return Err(Error::Interrupted);
             }
             let outcome = catch_unwind(AssertUnwindSafe(|| run(trial))).unwrap_or_else(panicked);
-            let checked = outcome.and_then(|measures| Ok(measures.check().map(|()| measures)?));
+            let checked =
+                outcome.and_then(|measures| Ok(study.check(&measures).map(|()| measures)?));
             checked.map_err(|source| Error::Run { call: trial.to_string(), source })
         };
         let perform = |task: &Task<'_, OwnCell<'_>>| {

@@ -169,8 +169,10 @@ fn bad_grids_and_measures_are_refused_by_name() {
         (Measures::new().number("../x", 1.0), "a letter first"),
         (Measures::new().number("x", 1.0).flag("x", true), "given once"),
         (Measures::new().curve("x", []), "from 1 to"),
+        (Measures::new().number("noise", 1.0), "noise_low is a parameter's"),
     ] {
-        let refusal = Runner::new(1).study(&grid(), 1, |_| Ok(measures.clone()), |_| {});
+        let grid = grid().axis("noise_low", [1]);
+        let refusal = Runner::new(1).study(&grid, 1, |_| Ok(measures.clone()), |_| {});
         assert!(format!("{refusal:?}").contains(part), "{refusal:?}");
     }
 }
