@@ -66,6 +66,12 @@ test-slurm:
     cargo build --release --bin tcbo
     scripts/test-slurm.sh "${CARGO_TARGET_DIR:-target}/release/tcbo"
 
+# Compare the optimiser under constraints with SLSQP, COBYQA, differential evolution and pycma (needs Python 3.11 or later)
+bench-constrained *options:
+    test -d target/constrained/venv || python3 -m venv target/constrained/venv
+    target/constrained/venv/bin/pip install --quiet --requirement benchmarks/constrained/requirements.txt .
+    OMP_NUM_THREADS=1 target/constrained/venv/bin/python benchmarks/constrained/compare.py "$@"
+
 # Compare `tcbo minimize` with pycma, SciPy and CBXpy on COCO's bbob and on CEC 2022 (needs Python 3.11 or later)
 bench-bbob *options: first-release
     cargo build --release --bin tcbo

@@ -141,6 +141,18 @@ impl Callable {
         }
     }
 
+    /// For a search under constraints, whose callables give lists that Python has checked.
+    pub(crate) fn rows(&self, points: &[impl AsRef<[f64]>]) -> PyResult<Vec<Vec<f64>>> {
+        Python::attach(|py| {
+            py.check_signals()?;
+            let flat: Vec<f64> = points.iter().flat_map(AsRef::as_ref).copied().collect();
+            self.function
+                .bind(py)
+                .call1((matrix(py, &flat, flat.len() / points.len())?,))?
+                .extract()
+        })
+    }
+
     pub(crate) fn at_points(&self, points: &[f64], dim: usize) -> PyResult<Vec<f64>> {
         let count = points.len() / dim;
         Python::attach(|py| {

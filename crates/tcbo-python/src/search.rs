@@ -4,7 +4,7 @@ use numpy::PyArray1;
 use pyo3::prelude::*;
 use tcbo::parameter::Parameter;
 use tcbo::text::parse;
-use tcbo::{Alpha, Point, Scheme, Search};
+use tcbo::{Alpha, Constraint, Point, Scheme, Search};
 
 use crate::fault::{Fallible, Fault};
 use crate::function::Function;
@@ -23,6 +23,9 @@ struct Settings {
     maximize: bool,
     paper: bool,
     seed: u64,
+    /// The constraints that are text.
+    #[pyo3(default)]
+    formulas: Vec<String>,
     /// The other flags, as they would be typed.
     typed: Vec<(String, String)>,
 }
@@ -42,6 +45,9 @@ impl Settings {
 
     fn search(&self) -> Fallible<Search> {
         let mut search = self.space().maximize(self.maximize).seed(self.seed);
+        for text in &self.formulas {
+            search = search.constraint(Constraint::parse(text, self.dim)?);
+        }
         let (mut scheme, mut alpha, mut growth, mut ess) = (Scheme::default(), None, None, None);
         for (name, text) in &self.typed {
             match name.as_str() {
@@ -100,16 +106,10 @@ impl Optimizer {
         self.inner.ask().map(|points| matrix(py, &points.concat(), self.dim)).transpose()
     }
 
-    fn tell(&mut self, values: Vec<f64>) -> Fallible<()> {
-        self.inner.tell(&values)?;
-        self.steps += 1;
-        Ok(())
-    }
-
-    /// Takes values at some of the points that were asked for. A step counts when it is complete.
-    fn tell_at(&mut self, points: Vec<Vec<f64>>, values: Vec<f64>) -> Fallible<()> {
+    /// Takes the outputs at some of the points that were asked for. A step counts when it is complete.
+    fn tell_at(&mut self, points: Vec<Vec<f64>>, values: Vec<Vec<f64>>) -> Fallible<()> {
         let is_rest = self.inner.ask().is_some_and(|waiting| waiting.len() == values.len());
-        self.inner.tell_at(&points, &values)?;
+        self.inner.tell_constrained(&points, &values)?;
         self.steps += u64::from(is_rest);
         Ok(())
     }
@@ -117,6 +117,10 @@ impl Optimizer {
     /// Whether the best point is known to be the bottom of its basin.
     fn is_local_minimum(&self) -> bool {
         self.inner.minimum().is_ok_and(|best| best.is_local_minimum)
+    }
+
+    fn violation(&self) -> Fallible<f64> {
+        Ok(self.inner.minimum()?.violation)
     }
 
     fn checkpoint(&self) -> String {
@@ -134,7 +138,7 @@ impl Optimizer {
         self.inner.improvements().to_vec()
     }
 
-    /// Evaluates until the search stops, or until `is_enough(x, value, evaluations, steps)`.
+    /// Evaluates until the search stops, or until `is_enough(x, value, evaluations, steps, violation)`.
     fn run(
         &mut self,
         py: Python<'_>,
@@ -152,13 +156,28 @@ impl Optimizer {
                 let Ok(best) = now.minimum() else { return Ok(false) };
                 Python::attach(|py| {
                     let x = PyArray1::from_slice(py, &best.x);
-                    is_enough.bind(py).call1((x, best.value, best.evaluations, *steps))?.is_truthy()
+                    let now = (x, best.value, best.evaluations, *steps, best.violation);
+                    is_enough.bind(py).call1(now)?.is_truthy()
                 })
             });
             matches!(ending, Ok(false))
         };
         let value = |x: &[f64]| function.value(x);
         match function {
+            Function::Callable(callable) if inner.search().outputs() > 1 => {
+                let row = |x: &[f64]| Ok::<_, Fault>(callable.rows(&[x])?.concat());
+                if !callable.is_vectorized {
+                    py.detach(|| {
+                        inner.run_parallel_constrained(&mut vec![row; threads], &mut go_on)
+                    })?;
+                }
+                while let Some(points) = inner.ask().filter(|_| callable.is_vectorized) {
+                    inner.tell_constrained(&points, &callable.rows(&points)?)?;
+                    if !go_on(inner) {
+                        break;
+                    }
+                }
+            }
             Function::Callable(callable) if callable.is_vectorized => {
                 while let Some(points) = inner.ask() {
                     inner.tell(&callable.at_points(&points.concat(), *dim)?)?;

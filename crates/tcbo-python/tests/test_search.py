@@ -92,8 +92,6 @@ def test_scipy_takes_the_method():
     assert run(options={"maxfev": 40}).nfev == 40
     seen = []
     assert run(options={"maxiter": 4}, callback=seen.append).nit == len(seen) == 4
-    with pytest.raises(ValueError, match="no constraints"):
-        run(constraints={"type": "eq", "fun": sum})
     with pytest.warns(RuntimeWarning, match="does not use tol"):
         run(tol=1e-3)
 

@@ -4,6 +4,7 @@ use rand_chacha::ChaCha8Rng;
 use serde::{Deserialize, Serialize};
 
 use crate::axial::Axial;
+use crate::constrained::{Constrained, Outputs};
 use crate::descent::Descent;
 use crate::mover::{Ending, Mover, Scene, Told};
 use crate::record::{Evaluation, Found};
@@ -17,6 +18,7 @@ pub(crate) enum AnyMover {
     Gibbs(Gibbs),
     Axial(Axial),
     Descent(Descent),
+    Constrained(Constrained),
 }
 
 impl AnyMover {
@@ -25,6 +27,7 @@ impl AnyMover {
             Self::Gibbs(mover) => mover,
             Self::Axial(mover) => mover,
             Self::Descent(mover) => mover,
+            Self::Constrained(mover) => mover,
         }
     }
 }
@@ -36,13 +39,22 @@ pub(crate) struct Attempt {
     positions: Vec<f64>,
     /// The values of its first positions.
     values: Vec<Option<f64>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    outputs: Vec<Outputs>,
     pub(crate) best: Option<Found>,
     pub(crate) evaluations: u64,
 }
 
 impl Attempt {
     pub(crate) fn new(mover: AnyMover, positions: Vec<f64>) -> Self {
-        Self { mover, positions, values: Vec::new(), best: None, evaluations: 0 }
+        Self {
+            mover,
+            positions,
+            values: Vec::new(),
+            outputs: Vec::new(),
+            best: None,
+            evaluations: 0,
+        }
     }
 
     /// Whether the parts of a stored attempt fit together.
@@ -69,6 +81,7 @@ impl Attempt {
             Found::offer(&mut self.best, space, position, value);
         }
         self.values.push(evaluation.value);
+        self.outputs.extend(evaluation.outputs.clone());
         self.evaluations += 1;
     }
 
@@ -82,6 +95,7 @@ impl Attempt {
         scene.reach.confine(&mut positions);
         self.positions = positions;
         self.values.clear();
+        self.outputs.clear();
         true
     }
 
@@ -92,7 +106,7 @@ impl Attempt {
     }
 
     fn parts(&mut self) -> (&mut dyn Mover, Told<'_>) {
-        let Self { mover, positions, values, best, .. } = self;
-        (mover.get(), Told { positions, values, best: best.as_ref() })
+        let Self { mover, positions, values, outputs, best, .. } = self;
+        (mover.get(), Told { positions, values, outputs, best: best.as_ref() })
     }
 }

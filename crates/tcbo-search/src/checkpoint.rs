@@ -132,8 +132,20 @@ fn damaged() -> Error {
 /// Every setting that decides which points are asked for. The spellings are part of the format.
 fn settings(search: &Search) -> BTreeMap<String, String> {
     // Naming every field makes the compiler ask about a new one.
-    let Search { dim, bounds, start, scale, log, integer, seed, label, method, alpha: _, settings } =
-        search;
+    let Search {
+        dim,
+        bounds,
+        start,
+        scale,
+        log,
+        integer,
+        seed,
+        label,
+        method,
+        alpha: _,
+        formulas,
+        settings,
+    } = search;
     let list = |point: &Point| list(point, *dim);
     let bounds = bounds.as_ref().map(|sides| {
         sides.iter().map(|(low, high)| format!("{low:e}:{high:e}")).collect::<Vec<_>>().join(",")
@@ -152,6 +164,8 @@ fn settings(search: &Search) -> BTreeMap<String, String> {
         let names = set.iter().map(|index| format!("x{}", index + 1));
         names.reduce(|names, name| names + "," + &name)
     };
+    let conditions =
+        formulas.iter().map(|it| String::from_iter(it.formula().text().split_whitespace()));
     let shapes = [
         ("objective", Some(label.clone())),
         ("bounds", bounds),
@@ -162,6 +176,7 @@ fn settings(search: &Search) -> BTreeMap<String, String> {
         ("alpha", alpha),
         ("log coordinates", indices(log)),
         ("integer coordinates", indices(integer)),
+        ("constraint formulas", conditions.reduce(|all, one| all + " and " + &one)),
     ];
     let options = Search::OPTIONS.iter().map(|row| (row.name, settings.spelled(row.name)));
     let members = match method {

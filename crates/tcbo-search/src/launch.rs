@@ -6,6 +6,7 @@ use rand_chacha::ChaCha8Rng;
 use crate::attempt::{AnyMover, Attempt};
 use crate::axial::Axial;
 use crate::cloud::Cloud;
+use crate::constrained::Constrained;
 use crate::covariance::LearnedCovariance;
 use crate::descent::Descent;
 use crate::findings::Findings;
@@ -89,10 +90,20 @@ pub(crate) fn local(scene: &Scene, hints: &Hints, rng: &mut ChaCha8Rng) -> Optio
 fn swarm(search: &Search, Cloud { center, spread, .. }: Cloud, positions: Vec<f64>) -> Attempt {
     let covariance = (search.learns_covariance())
         .then(|| LearnedCovariance::new(center, Triangle::diagonal(&spread)));
-    Attempt::new(AnyMover::Gibbs(Gibbs::new(spread, covariance, 0)), positions)
+    match Gibbs::new(spread, covariance, 0) {
+        swarm if search.is_constrained() => constrained(search, Some(swarm), positions),
+        swarm => Attempt::new(AnyMover::Gibbs(swarm), positions),
+    }
+}
+
+fn constrained(search: &Search, swarm: Option<Gibbs>, positions: Vec<f64>) -> Attempt {
+    Attempt::new(AnyMover::Constrained(Constrained::new(search.sides(), swarm)), positions)
 }
 
 pub(crate) fn finish(scene: &Scene, _: &Hints, _: &mut ChaCha8Rng) -> Option<Attempt> {
+    if scene.search.is_constrained() {
+        return Some(constrained(scene.search, None, scene.record?.position.clone()));
+    }
     let (descent, mut positions) = Descent::from_point(scene, scene.record?)?;
     scene.reach.confine(&mut positions);
     Some(Attempt::new(AnyMover::Descent(descent), positions))
@@ -106,6 +117,14 @@ pub(crate) fn scout(scene: &Scene, hints: &Hints, rng: &mut ChaCha8Rng) -> Optio
         _ => Cloud::wide(scene, &hints.findings.widening(), rng),
     };
     let sample = cloud.draw(scene, small_particles(scene), rng);
+    if scene.search.is_constrained() {
+        let is_opening = hints.evaluations == 0 && scene.search.start.is_some();
+        return Some(constrained(
+            scene.search,
+            None,
+            if is_opening { scene.space.origin() } else { sample },
+        ));
+    }
     Some(Attempt::new(AnyMover::Descent(Descent::from_sample(scene.space)), sample))
 }
 

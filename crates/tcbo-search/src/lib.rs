@@ -5,6 +5,7 @@ mod attempt;
 mod axial;
 mod checkpoint;
 mod cloud;
+mod constrained;
 mod covariance;
 mod descent;
 mod draws;

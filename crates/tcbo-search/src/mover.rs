@@ -2,6 +2,7 @@
 
 use rand_chacha::ChaCha8Rng;
 
+use crate::constrained::Outputs;
 use crate::reach::Reach;
 use crate::record::Found;
 use crate::search::Search;
@@ -22,6 +23,7 @@ pub(crate) trait Mover {
 }
 
 /// What every attempt may know of the search.
+#[derive(Clone)]
 pub(crate) struct Scene<'a> {
     pub(crate) search: &'a Search,
     pub(crate) space: &'a Space,
@@ -40,6 +42,8 @@ pub(crate) struct Told<'a> {
     pub(crate) positions: &'a [f64],
     /// `None` is a failed one.
     pub(crate) values: &'a [Option<f64>],
+    /// Under constraints, what each position gave.
+    pub(crate) outputs: &'a [Outputs],
     /// The best point of all the attempt's steps.
     pub(crate) best: Option<&'a Found>,
 }

@@ -1,12 +1,14 @@
 //! A search in progress.
 
 use std::borrow::Cow;
+use std::cell::LazyCell;
 use std::collections::HashMap;
 use std::time::Instant;
 
 use tcbo_sde::parameter::{require, require_memory, require_size};
 use tcbo_sde::{CodePath, Error};
 
+use crate::constrained::Answer;
 use crate::launch::wide_particles;
 use crate::outcome::{Minimum, Stop};
 use crate::record::{Evaluation, Found};
@@ -43,6 +45,8 @@ pub struct Optimizer {
     pub(crate) state: State,
     pub(crate) deadline: Option<Instant>,
     stop: Option<Stop>,
+    /// Why a call that cannot return an error took no values.
+    pub(crate) refusal: Option<Error>,
 }
 
 impl Search {
@@ -59,7 +63,7 @@ impl Search {
         require_memory(COPIES * (8 * self.dim * particles) as u64)?;
         let state = State::new(self, &space);
         let deadline = self.settings.time_limit.and_then(|time| Instant::now().checked_add(time.0));
-        Ok(Optimizer { search: self.clone(), space, state, deadline, stop: None })
+        Ok(Optimizer { search: self.clone(), space, state, deadline, stop: None, refusal: None })
     }
 }
 
@@ -80,8 +84,7 @@ impl Optimizer {
         let waiting = self.waiting().take(values.len()).count();
         let remedy = format_args!("at most the {waiting} that were asked for");
         require(values.len() == waiting, "the number of values", values.len(), remedy)?;
-        self.accept(values);
-        Ok(())
+        self.accept(values.as_chunks::<1>().0)
     }
 
     /// Takes the values at some of the points of [`ask`](Self::ask), in any order. The search
@@ -100,11 +103,7 @@ impl Optimizer {
     /// If the numbers of points and values differ, or a point is not waiting for a value. Nothing
     /// has changed then.
     pub fn tell_at(&mut self, points: &[impl AsRef<[f64]>], values: &[f64]) -> Result<(), Error> {
-        let remedy = format_args!("{}, one for each point", points.len());
-        require(values.len() == points.len(), "the number of values", values.len(), remedy)?;
-        let numbers = self.numbers_of(points)?;
-        self.enter(numbers, values);
-        Ok(())
+        self.tell_constrained(points, values.as_chunks::<1>().0)
     }
 
     /// The best point so far, with [`Stop::Interrupted`] if the search could go on.
@@ -117,15 +116,27 @@ impl Optimizer {
         for (_, position, early) in state.pending(space.dim()) {
             early.inspect(|early| ledger.to_mut().enter(search, space, position, early));
         }
-        let best = ledger.best.as_ref().ok_or(Error::no_finite_value(ledger.evaluations))?;
+        let best = ledger
+            .best
+            .as_ref()
+            .filter(|_| ledger.failed_evaluations < ledger.evaluations)
+            .ok_or_else(|| {
+                self.refusal.clone().unwrap_or(Error::no_finite_value(ledger.evaluations))
+            })?;
+        let (at, violation) =
+            ledger.answer.as_ref().map_or((best, 0.0), |it| (&it.at, it.violation));
+        let is_feasible = violation <= search.settings.constraint_tolerance();
         let stop = self.stop.unwrap_or(Stop::Interrupted);
         Ok(Minimum {
-            x: space.point(&best.position),
-            value: search.signed(best.value),
+            x: space.point(&at.position),
+            value: search.signed(at.value),
+            violation,
+            is_feasible,
             evaluations: ledger.evaluations,
             failed_evaluations: ledger.failed_evaluations,
             stop,
             is_local_minimum: match stop {
+                _ if !is_feasible => false,
                 Stop::Converged => true,
                 Stop::Constant | Stop::Unbounded => false,
                 _ => state.portfolio.has_settled(search, best),
@@ -137,6 +148,11 @@ impl Optimizer {
     pub fn evaluations(&self) -> u64 {
         let early = self.state.pending(self.space.dim()).filter_map(|(_, _, early)| early);
         self.state.ledger.evaluations + early.count() as u64
+    }
+
+    /// The settings that it began with.
+    pub fn search(&self) -> &Search {
+        &self.search
     }
 
     /// The most values that the search will ask for.
@@ -161,7 +177,7 @@ impl Optimizer {
     }
 
     /// The numbers in the round of waiting points. A round may have the same point twice.
-    fn numbers_of(&self, points: &[impl AsRef<[f64]>]) -> Result<Vec<usize>, Error> {
+    pub(crate) fn numbers_of(&self, points: &[impl AsRef<[f64]>]) -> Result<Vec<usize>, Error> {
         // Adding 0 turns −0 into 0.
         let bits = |x: &[f64]| x.iter().map(|x| (x + 0.0).to_bits()).collect::<Vec<_>>();
         let mut numbers = HashMap::<_, Vec<_>>::new();
@@ -179,14 +195,26 @@ impl Optimizer {
     }
 
     /// [`Self::tell`] for no more values than are waiting.
-    pub(crate) fn accept(&mut self, values: &[f64]) {
-        self.enter(self.waiting().map(|(number, _)| number).take(values.len()).collect(), values);
+    pub(crate) fn accept(&mut self, outputs: &[impl AsRef<[f64]>]) -> Result<(), Error> {
+        self.enter(self.waiting().map(|(number, _)| number).take(outputs.len()).collect(), outputs)
     }
 
-    fn enter(&mut self, numbers: Vec<usize>, values: &[f64]) {
-        let evaluations = values.iter().map(|&value| Evaluation::new(&self.search, value));
-        self.state.tell(&self.search, &self.space, numbers.into_iter().zip(evaluations));
+    pub(crate) fn enter(
+        &mut self,
+        numbers: Vec<usize>,
+        outputs: &[impl AsRef<[f64]>],
+    ) -> Result<(), Error> {
+        outputs.iter().try_for_each(|it| self.search.check_outputs(it.as_ref()))?;
+        let waiting = LazyCell::new(|| self.waiting().collect::<HashMap<_, _>>());
+        let evaluation = |(number, told): (usize, &[f64])| {
+            (number, Evaluation::new(&self.search, || self.space.point(waiting[&number]), told))
+        };
+        let evaluations: Vec<_> =
+            numbers.into_iter().zip(outputs.iter().map(AsRef::as_ref)).map(evaluation).collect();
+        drop(waiting);
+        self.state.tell(&self.search, &self.space, evaluations);
         self.review();
+        Ok(())
     }
 
     /// Decides whether to stop.
@@ -226,7 +254,9 @@ impl Optimizer {
             (Stop::Stall, stalled),
             (Stop::TimeLimit, late),
         ];
-        reasons.into_iter().find_map(|(reason, holds)| holds.then_some(reason))
+        let reason = reasons.into_iter().find_map(|(reason, holds)| holds.then_some(reason))?;
+        let is_outside = |it: &Answer| it.violation > settings.constraint_tolerance();
+        Some(if ledger.answer.as_ref().is_some_and(is_outside) { Stop::Infeasible } else { reason })
     }
 }
 

@@ -6,7 +6,8 @@ use std::fmt;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Minimum {
-    /// The best point that was evaluated.
+    /// The best point that was evaluated. Under constraints it is the best feasible one, or if there
+    /// is none the one that violates them least.
     pub x: Vec<f64>,
     /// Exactly what the objective gave at `x`. It is finite, and the greatest value under
     /// [`Search::maximize`](crate::Search::maximize).
@@ -17,6 +18,10 @@ pub struct Minimum {
     pub failed_evaluations: u64,
     /// Why the search ended.
     pub stop: Stop,
+    /// The most by which `x` misses a constraint, or 0.
+    pub violation: f64,
+    /// Whether that is within [`Search::constraint_tolerance`](crate::Search::constraint_tolerance).
+    pub is_feasible: bool,
     /// Whether the search has found `x` to be the bottom of its basin, whatever ended it.
     pub is_local_minimum: bool,
 }
@@ -45,6 +50,8 @@ pub enum Stop {
     Interrupted,
     /// `constant`: the evaluations or restarts are spent, and every finite value was the same.
     Constant,
+    /// `infeasible`: another rule ended the search, and no point was feasible.
+    Infeasible,
 }
 
 impl fmt::Display for Stop {
@@ -59,6 +66,7 @@ impl fmt::Display for Stop {
             Self::Unbounded => "unbounded",
             Self::Interrupted => "interrupted",
             Self::Constant => "constant",
+            Self::Infeasible => "infeasible",
         })
     }
 }

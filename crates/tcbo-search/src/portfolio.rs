@@ -58,6 +58,14 @@ impl Portfolio {
         }
     }
 
+    /// With each clock where it begins.
+    pub(crate) fn wound_for(mut self, search: &Search) -> Self {
+        Kind::ALL
+            .into_iter()
+            .for_each(|kind| self.lanes[kind as usize].clock = strategy::delay(search, kind));
+        self
+    }
+
     /// Whether the parts of a stored portfolio fit together.
     pub(crate) fn is_sound(&mut self, dim: usize) -> bool {
         self.lanes.iter_mut().flat_map(|lane| &mut lane.attempt).all(|it| it.is_sound(dim))

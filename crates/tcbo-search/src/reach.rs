@@ -12,6 +12,7 @@ const NEAR: f64 = 8.0;
 const STRIDE: f64 = 4.0;
 
 /// The least and the greatest position of each coordinate.
+#[derive(Clone)]
 pub(crate) struct Reach(Vec<(f64, f64)>);
 
 impl Reach {

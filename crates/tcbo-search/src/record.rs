@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::constrained::{Answer, Outputs, is_feasible};
 use crate::search::Search;
 use crate::space::{Axis, Space};
 
@@ -17,13 +18,24 @@ const SIZE_OF_ZERO: f64 = 0.01;
 /// What the objective gave at one point.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Evaluation {
-    /// The value to minimise, unless the point failed.
+    /// The value to minimise, unless the point failed. Under constraints it is the
+    /// [standing](Outputs::standing), as is the value of every [`Found`].
     pub(crate) value: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) outputs: Option<Outputs>,
 }
 
 impl Evaluation {
-    pub(crate) fn new(search: &Search, told: f64) -> Self {
-        Self { value: told.is_finite().then(|| search.signed(told)) }
+    /// From the value and the constraints that were told of the point `x`.
+    pub(crate) fn new(search: &Search, x: impl FnOnce() -> Vec<f64>, told: &[f64]) -> Self {
+        if !search.is_constrained() {
+            return Self {
+                value: told[0].is_finite().then(|| search.signed(told[0])),
+                outputs: None,
+            };
+        }
+        let outputs = Outputs::new(search, &x(), told);
+        Self { value: outputs.standing(search), outputs: Some(outputs) }
     }
 }
 
@@ -78,12 +90,15 @@ pub(crate) struct Ledger {
     pub(crate) evaluations: u64,
     pub(crate) failed_evaluations: u64,
     pub(crate) best: Option<Found>,
-    /// The best-so-far curve, in the user's sign. It ends at `best`.
+    /// The best-so-far curve, in the user's sign. It ends at `best`, and has feasible points only.
     #[serde(default)]
     pub(crate) improvements: Vec<(u64, f64)>,
     /// Whether two finite values have differed.
     #[serde(default)]
     pub(crate) has_varied: bool,
+    /// Under constraints, the result.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) answer: Option<Answer>,
 }
 
 impl Ledger {
@@ -91,13 +106,23 @@ impl Ledger {
         self.failed_evaluations <= self.evaluations
             && self.improvements.iter().all(|&(at, _)| at <= self.evaluations)
             && self.best.as_ref().is_none_or(|best| best.position.len() == dim)
+            && self
+                .answer
+                .iter()
+                .all(|it| it.at.position.len() == dim && it.number <= self.evaluations)
     }
 
     pub(crate) fn enter(&mut self, search: &Search, space: &Space, at: &[f64], told: &Evaluation) {
         self.evaluations += 1;
-        let Some(value) = told.value else { return self.failed_evaluations += 1 };
+        let has_failed = told.outputs.as_ref().map_or(told.value.is_none(), Outputs::has_failed);
+        self.failed_evaluations += u64::from(has_failed);
+        let Some(value) = told.value else { return };
         self.has_varied |= self.best.as_ref().is_some_and(|best| best.value != value);
-        if Found::offer(&mut self.best, space, at, value) {
+        if let Some(outputs) = &told.outputs {
+            Answer::offer(&mut self.answer, search, (self.evaluations, at), outputs);
+        }
+        let is_curved = told.outputs.is_none() || is_feasible(value);
+        if Found::offer(&mut self.best, space, at, value) && is_curved {
             // No three points of the curve lie within 1 % in their evaluation numbers. That keeps
             // the first and the last, and fewer than 9000 in all.
             let (curve, now) = (&mut self.improvements, self.evaluations);
@@ -113,6 +138,7 @@ impl Ledger {
         let last = self.improvements.last().map_or(0.0, |&(_, value)| value);
         let level =
             self.improvements.iter().rev().take_while(|it| (it.1 - last).abs() <= tolerance);
-        self.evaluations - level.last().map_or(0, |&(at, _)| at)
+        self.evaluations
+            - level.last().map_or(self.answer.as_ref().map_or(0, |it| it.number), |it| it.0)
     }
 }

@@ -99,7 +99,7 @@ impl Strategy1 {
         let mut current = Attempt::new(mover, convert(&swarm.positions));
         for value in swarm.values {
             current.waiting(dim).next()?;
-            current.take(space, &Evaluation { value });
+            current.take(space, &Evaluation { value, outputs: None });
         }
         if let Some(best) = &mut ledger.best {
             best.position = convert(&best.position);

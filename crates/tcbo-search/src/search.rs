@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use tcbo_sde::parameter::{NON_NEGATIVE, Parameter, Range, any, require_size};
 use tcbo_sde::text::{Kind, Value, parse, quoted};
-use tcbo_sde::{Error, Noise, Point, Scheme, Seed};
+use tcbo_sde::{Constraint, Error, Noise, Point, Scheme, Seed};
 
 use crate::alpha::Alpha;
 use crate::table::settings;
@@ -15,6 +15,7 @@ const EVALUATIONS: u64 = 10_000;
 
 const SOME: Range<u64> = Range { holds: |count| *count >= 1, requirement: "at least 1" };
 const SEVERAL: Range<usize> = Range { holds: |count| *count >= 2, requirement: "at least 2" };
+const FEW: Range<usize> = Range { holds: |count| *count <= 100_000, requirement: "at most 100000" };
 const NUMBER: Range<f64> = Range { holds: |x| !x.is_nan(), requirement: "a number" };
 
 // Each row is a builder method, a flag of `tcbo minimize` and a keyword in Python.
@@ -30,6 +31,12 @@ settings! {
         /// The size of every swarm, which by default grows with restarts. Setting it leaves out
         /// the descents, so that every step has this many points.
         "particles" "N" particles: usize, SEVERAL;
+        /// The objective gives this many numbers after its value, each of which must be 0 or less.
+        "constraints" "K" constraints: usize = 0, FEW;
+        /// After those it gives this many numbers, each of which must be 0.
+        "equalities" "K" equalities: usize = 0, FEW;
+        /// A point is feasible if it misses no constraint by more than this, 1e-6 by default.
+        "constraint-tolerance" "T" constraint_tolerance: f64 = 1e-6, NON_NEGATIVE;
     }
 
     /// The settings that say when to stop. They may change when a search resumes.
@@ -74,6 +81,7 @@ pub struct Search {
     pub(crate) label: String,
     pub(crate) method: Method,
     pub(crate) alpha: Option<Alpha>,
+    pub(crate) formulas: Vec<Constraint>,
     pub(crate) settings: Settings,
 }
 
@@ -99,6 +107,7 @@ impl Search {
             label: String::new(),
             method: Method::Automatic,
             alpha: None,
+            formulas: Vec::new(),
             settings: Settings::default(),
         }
     }
@@ -195,6 +204,7 @@ impl Search {
     /// Checks all but the bounds, start and scale, which `Space` does.
     pub(crate) fn check(&self) -> Result<(), Error> {
         self.settings.check()?;
+        self.check_constraints()?;
         require_size(self.dim, self.settings.particles.unwrap_or(2))?;
         self.alpha.map_or(Ok(()), Alpha::check)?;
         match &self.method {

@@ -27,7 +27,11 @@ pub(crate) struct State {
 
 impl State {
     pub(crate) fn new(search: &Search, space: &Space) -> Self {
-        let mut state = Self::with(Ledger::default(), Portfolio::new(space.dim()), Vec::new());
+        let mut state = Self::with(
+            Ledger::default(),
+            Portfolio::new(space.dim()).wound_for(search),
+            Vec::new(),
+        );
         state.begin_round(search, space);
         state
     }

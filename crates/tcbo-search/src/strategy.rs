@@ -5,6 +5,7 @@ use rand_chacha::ChaCha8Rng;
 use serde::{Deserialize, Serialize};
 
 use crate::attempt::Attempt;
+use crate::constrained::LARGEST_DESCENT;
 use crate::findings::{Findings, agrees};
 use crate::launch::{self, Hints};
 use crate::mover::{Ending, Scene};
@@ -22,6 +23,11 @@ const CLEARANCE: f64 = 0.1;
 const LEAD: f64 = 6.0;
 /// A share that halves with each disappointment keeps this much of itself.
 const LAST_SHARE: f64 = 0.1;
+
+/// Swarms are slow to find a corner of the constraints, so there scouts have this share,
+const CONSTRAINED_SCOUTS: f64 = 2.0;
+/// and swarms begin this much later for each coordinate.
+const OPENING: f64 = 20.0;
 
 /// No one attempt suits every landscape, so a search shares its evaluations among these.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -122,7 +128,9 @@ impl Kind {
                 // While all end at the record, a few more will soon show that its basin is smooth.
                 share: |scene, merit| {
                     let is_promising = merit.generation == 0 && scene.smooth_height == 0.0;
-                    0.2 * if merit.leads || is_promising { LEAD } else { 1.0 }
+                    let share =
+                        if scene.search.is_constrained() { CONSTRAINED_SCOUTS } else { 0.2 };
+                    share * if merit.leads || is_promising { LEAD } else { 1.0 }
                 },
                 launch: launch::scout,
                 report: |findings, scene, end| report_descent(findings, scene, end, true),
@@ -149,6 +157,12 @@ pub(crate) fn smooth_height(search: &Search, findings: &Findings, record: &Found
     if count >= SMOOTH { CLEARANCE * trouble } else { 0.0 }
 }
 
+/// Where a kind's clock begins. Under constraints a search opens with descents.
+pub(crate) fn delay(search: &Search, kind: Kind) -> f64 {
+    let waits = search.is_constrained() && !matches!(kind, Kind::Scout | Kind::Finish);
+    if waits { OPENING * search.dim as f64 } else { 0.0 }
+}
+
 /// Restarts that are counted, and the paper's scheme, come one after another.
 pub(crate) fn restarts_in_turn(search: &Search) -> bool {
     search.settings.max_restarts() < u64::MAX || matches!(search.method, Method::Scheme(_))
@@ -159,9 +173,10 @@ fn is_automatic(search: &Search) -> bool {
     matches!(search.method, Method::Automatic) && search.alpha.is_none()
 }
 
-fn can_descend(Scene { search, space, .. }: &Scene) -> bool {
+pub(crate) fn can_descend(Scene { search, space, .. }: &Scene) -> bool {
     is_automatic(search)
         && search.settings.particles.is_none()
+        && !(search.is_constrained() && space.dim() > LARGEST_DESCENT)
         && space.axes.iter().any(|axis| !axis.is_integer)
 }
 

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use crate::vectors::add;
+use crate::vectors::{add, dot};
 
 /// The largest dimension with the whole triangle.
 const WHOLE: usize = 200;
@@ -35,6 +35,10 @@ impl Triangle {
 
     pub(crate) fn width(&self) -> usize {
         width(self.dim)
+    }
+
+    pub(crate) fn diagonal_entry(&self, k: usize) -> f64 {
+        self.entries[k * self.width()]
     }
 
     pub(crate) fn is_sound(&self, dim: usize) -> bool {
@@ -82,6 +86,21 @@ impl Triangle {
         }
     }
 
+    /// v ← Lᵀv.
+    pub(crate) fn multiply_transposed(&self, v: &mut [f64]) {
+        for (j, places) in columns(self.dim) {
+            v[j] = dot(&v[j..j + places.len()], &self.entries[places]);
+        }
+    }
+
+    /// v ← L⁻ᵀv.
+    pub(crate) fn solve_transposed(&self, v: &mut [f64]) {
+        for (j, places) in columns(self.dim).rev() {
+            let column = &self.entries[places];
+            v[j] = (v[j] - dot(&v[j + 1..j + column.len()], &column[1..])) / column[0];
+        }
+    }
+
     /// The Cholesky factor of the symmetric matrix with this lower triangle. Where that is not
     /// positive definite, a small pivot takes the place of the one that fails.
     pub(crate) fn cholesky(mut self) -> Self {
@@ -126,7 +145,7 @@ fn width(dim: usize) -> usize {
 }
 
 /// Each column's number and its places among the entries.
-fn columns(dim: usize) -> impl Iterator<Item = (usize, Range<usize>)> {
+fn columns(dim: usize) -> impl DoubleEndedIterator<Item = (usize, Range<usize>)> {
     let width = width(dim);
     (0..dim).step_by(width).flat_map(move |first| {
         let end = dim.min(first + width);

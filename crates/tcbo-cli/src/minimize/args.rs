@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, bail};
 use clap::{Arg, ArgGroup};
 use tcbo::text::{Kind, quoted};
-use tcbo::{Builtin, Search};
+use tcbo::{Builtin, Constraint, Search};
 use tcbo_plot::Format;
 
 use super::checkpoint::Checkpoint;
@@ -71,6 +71,9 @@ pub(crate) struct Args {
     #[arg(long, value_name = "I,J", allow_negative_numbers = true)]
     #[arg(value_delimiter = ',', value_parser = up_to::<MAX_DIM>)]
     integer: Vec<usize>,
+    /// A condition such as 'x1 + x2 <= 1', with <=, >= or ==; give it as often as needed
+    #[arg(long, value_name = "CONDITION", allow_hyphen_values = true)]
+    constraint: Vec<String>,
     /// Fixes the run
     #[arg(long, default_value_t = 1, allow_negative_numbers = true, value_parser = count::<u64>)]
     seed: u64,
@@ -187,6 +190,10 @@ impl Args {
             .integer(self.indices("--integer", &self.integer)?)
             .with(Search::start, point("start", &self.start)?)
             .with(Search::scale, point("scale", &self.scale)?);
+        for text in &self.constraint {
+            search =
+                search.constraint(Constraint::parse(text, self.dim()?).context("in --constraint")?);
+        }
         for (name, mut typed) in self.settings.given() {
             let mut rows = Search::OPTIONS.iter().chain(Search::STOPPING_RULES);
             if rows.any(|row| row.name == name && row.kind == Kind::Number) {

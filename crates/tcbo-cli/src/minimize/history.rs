@@ -18,11 +18,16 @@ const WIDEST: usize = 320;
 
 /// The values of the current step. Threads find them in any order, and the search may drop some.
 #[derive(Default)]
-pub(super) struct Inbox(Mutex<HashMap<Vec<u64>, VecDeque<f64>>>);
+pub(super) struct Inbox(Mutex<HashMap<Vec<u64>, VecDeque<Vec<f64>>>>);
 
 impl Inbox {
-    pub(super) fn put(&self, x: &[f64], value: f64) {
-        self.0.lock().expect("no holder panics").entry(bits(x)).or_default().push_back(value);
+    pub(super) fn put(&self, x: &[f64], outputs: &[f64]) {
+        self.0
+            .lock()
+            .expect("no holder panics")
+            .entry(bits(x))
+            .or_default()
+            .push_back(outputs.to_vec());
     }
 }
 
@@ -48,8 +53,12 @@ impl<'a> History<'a> {
         inbox: &'a Inbox,
         notation: &'a Notation,
     ) -> anyhow::Result<Self> {
-        let coordinates: Vec<_> = (1..=notation.dim()).map(|i| format!("x{i}")).collect();
-        let header = format!("{FIRST_COLUMNS}{}", coordinates.join(","));
+        let search = optimizer.search();
+        let coordinates = (1..=notation.dim()).map(|i| format!("x{i}"));
+        let constraints = (1..search.outputs()).map(|j| format!("constraint{j}"));
+        let violation = search.is_constrained().then(|| "violation".to_owned());
+        let columns: Vec<_> = coordinates.chain(constraints).chain(violation).collect();
+        let header = format!("{FIRST_COLUMNS}{}", columns.join(","));
         let evaluations = optimizer.evaluations();
         let open = || {
             let kept =
@@ -83,12 +92,15 @@ impl<'a> History<'a> {
         let asked = std::mem::replace(&mut self.asked, optimizer.ask().unwrap_or_default());
         let numbers = self.evaluations + 1..=optimizer.evaluations();
         self.evaluations = optimizer.evaluations();
-        let notation = self.notation;
+        let (notation, search) = (self.notation, optimizer.search());
         self.write(|file| {
             for (number, x) in numbers.zip(asked) {
-                let value = values.get_mut(&bits(&x)).and_then(VecDeque::pop_front);
-                let value = value.expect("the search takes only values that were computed");
-                writeln!(file, "{number},{value:?},{}", notation.words(&x).join(","))?;
+                let outputs = values.get_mut(&bits(&x)).and_then(VecDeque::pop_front);
+                let outputs = outputs.expect("the search takes only values that were computed");
+                write!(file, "{number},{:?},{}", outputs[0], notation.words(&x).join(","))?;
+                let violation = search.is_constrained().then(|| search.violation(&x, &outputs));
+                outputs[1..].iter().chain(&violation).try_for_each(|it| write!(file, ",{it:?}"))?;
+                writeln!(file)?;
             }
             file.flush()
         });
@@ -140,7 +152,7 @@ impl Kept {
         if bytes == 0 || optimizer.evaluations() == 0 {
             return Ok(Self::default());
         }
-        ensure!(found == header, "it has other coordinates than this search; name another file");
+        ensure!(found == header, "it has other columns than this search; name another file");
 
         let mut kept = Self { bytes, last: 0, lacks_line_break: !line.ends_with('\n') };
         let best = optimizer.minimum().ok().map(|best| best.value);

@@ -33,7 +33,8 @@ pub(crate) fn run(args: &Args) -> Result<(), Failure> {
     let searches = args.searches().map_err(Failure::usage)?;
     let notation = args.notation().map_err(Failure::usage)?;
     let interrupt = Interrupt::listen().map_err(Failure::run)?;
-    let objective = Objective::new(args, &notation, &interrupt).map_err(Failure::usage)?;
+    let objective = Objective::new(args, &notation, &interrupt, searches[0].outputs())
+        .map_err(Failure::usage)?;
     let checkpoint = args.checkpoint.as_deref().map(Checkpoint::at);
     let job =
         Job { args, notation: &notation, interrupt: &interrupt, objective: &objective, checkpoint };
@@ -81,11 +82,13 @@ impl Job<'_> {
         let before = optimizer.evaluations();
         let evaluate = |worker: &mut Worker, x: &[f64]| {
             self.interrupt.check()?;
-            worker.value(x).inspect(|&value| inbox.iter().for_each(|inbox| inbox.put(x, value)))
+            worker
+                .outputs(x)
+                .inspect(|outputs| inbox.iter().for_each(|inbox| inbox.put(x, outputs)))
         };
         let mut threads: Vec<_> =
             workers.iter_mut().map(|worker| move |x: &[f64]| evaluate(worker, x)).collect();
-        let searched = optimizer.run_parallel(&mut threads, |now| {
+        let searched = optimizer.run_parallel_constrained(&mut threads, |now| {
             watcher.see(now);
             true
         });
@@ -93,8 +96,9 @@ impl Job<'_> {
         // Whatever has gone wrong, everything that can be kept is kept before it is reported.
         let unsaved = watcher.finish(&optimizer);
         let best = optimizer.minimum();
-        let printed =
-            best.iter().try_for_each(|best| summary::print(best, self.notation, self.args.json));
+        let printed = best.iter().try_for_each(|best| {
+            summary::print(best, optimizer.search(), self.notation, self.args.json)
+        });
         let pairing = pairing.max(objective::finish(workers));
         let is_complete = searched.is_ok();
         let mut errors: Vec<_> =
@@ -171,8 +175,11 @@ impl Job<'_> {
                 .go_back(self.args.history.as_deref())
                 .map(|what| output::note(format_args!("note: {what}"))),
         });
+        if has_value && self.args.plot.is_some() && optimizer.improvements().is_empty() {
+            output::note("warning: there is no plot, since no point was feasible");
+        }
         let plotted = (self.args.plot.iter())
-            .filter(|_| has_value && pairing != Pairing::Broken)
+            .filter(|_| !optimizer.improvements().is_empty() && pairing != Pairing::Broken)
             .try_for_each(|path| {
                 plot::draw(optimizer.improvements(), optimizer.evaluations(), path)
             });

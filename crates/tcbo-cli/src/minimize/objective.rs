@@ -20,11 +20,23 @@ impl<'a> Objective<'a> {
         args: &'a Args,
         notation: &'a Notation,
         interrupt: &'a Interrupt,
+        outputs: usize,
     ) -> anyhow::Result<Self> {
+        anyhow::ensure!(
+            outputs == 1 || !args.program.is_empty(),
+            "--constraints and --equalities count the numbers that a PROGRAM prints after its \
+             value; here, give each as a formula, such as --constraint 'x1 + x2 <= 1'"
+        );
         Ok(match (args.objective, &args.expr) {
             (Some(builtin), _) => Self::Builtin(builtin),
             (_, Some(text)) => Self::Formula(Formula::parse(text, notation.dim())?),
-            _ => Self::Program(Program::new(&args.program, &args.running, notation, interrupt)),
+            _ => Self::Program(Program::new(
+                &args.program,
+                &args.running,
+                notation,
+                interrupt,
+                outputs,
+            )),
         })
     }
 
@@ -53,10 +65,11 @@ pub(super) enum Worker<'a> {
 }
 
 impl Worker<'_> {
-    pub(super) fn value(&mut self, x: &[f64]) -> anyhow::Result<f64> {
+    /// The value, and after it a program's constraints.
+    pub(super) fn outputs(&mut self, x: &[f64]) -> anyhow::Result<Vec<f64>> {
         match self {
-            Self::Builtin(builtin) => Ok(builtin.value(x)),
-            Self::Formula(formula) => Ok(formula.value(x)),
+            Self::Builtin(builtin) => Ok(vec![builtin.value(x)]),
+            Self::Formula(formula) => Ok(vec![formula.value(x)]),
             Self::Program(program) => program.value(x),
         }
     }

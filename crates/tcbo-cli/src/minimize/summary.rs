@@ -1,7 +1,7 @@
 //! The result on standard output.
 
 use serde::Serialize;
-use tcbo::{Minimum, Stop};
+use tcbo::{Minimum, Search, Stop};
 
 use super::notation::Notation;
 use crate::failure::Failure;
@@ -14,9 +14,16 @@ struct Summary<'a> {
     evaluations: u64,
     failed_evaluations: u64,
     stop: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    violation: Option<f64>,
 }
 
-pub(super) fn print(best: &Minimum, notation: &Notation, json: bool) -> Result<(), Failure> {
+pub(super) fn print(
+    best: &Minimum,
+    search: &Search,
+    notation: &Notation,
+    json: bool,
+) -> Result<(), Failure> {
     let &Minimum { ref x, value, evaluations, failed_evaluations, stop, .. } = best;
     if stop == Stop::Constant {
         output::note(format_args!(
@@ -24,14 +31,32 @@ pub(super) fn print(best: &Minimum, notation: &Notation, json: bool) -> Result<(
              was tried; if the objective varies somewhere, point there with --bounds or --start"
         ));
     }
+    let violation = search.is_constrained().then_some(best.violation);
+    if !best.is_feasible {
+        output::note(format_args!(
+            "warning: no feasible point was found, and x is only the one that violates the \
+             constraints least, by {:?}; check them and the bounds, or give a --start, more \
+             --max-evals or a larger --constraint-tolerance",
+            best.violation
+        ));
+    }
     if json {
         let stop = stop.to_string();
-        return output::print_json(&Summary { x, value, evaluations, failed_evaluations, stop });
+        return output::print_json(&Summary {
+            x,
+            value,
+            evaluations,
+            failed_evaluations,
+            stop,
+            violation,
+        });
     }
     let x = notation.words(x).join(",");
+    let violation = violation.map(|it| format!("violation    {it:?}\n")).unwrap_or_default();
     output::print(format_args!(
         "x            {x}\n\
          value        {value:?}\n\
+         {violation}\
          evaluations  {evaluations}, of which {failed_evaluations} failed\n\
          stop         {stop}"
     ))

@@ -35,8 +35,12 @@ impl<'a> Watcher<'a> {
         if self.shown.elapsed() > SHOW_INTERVAL
             && let Ok(best) = optimizer.minimum()
         {
-            self.bar
-                .set_message(format!("{} evaluations, best {:.6e}", best.evaluations, best.value));
+            let (name, least) = if best.is_feasible {
+                ("best", best.value)
+            } else {
+                ("least violation", best.violation)
+            };
+            self.bar.set_message(format!("{} evaluations, {name} {least:.6e}", best.evaluations));
             self.bar.tick();
             self.shown = Instant::now();
         }

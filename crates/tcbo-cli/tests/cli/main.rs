@@ -5,6 +5,7 @@ mod frame;
 #[cfg(unix)]
 mod manual;
 mod minimize;
+mod minimize_constraints;
 mod minimize_files;
 mod minimize_pairing;
 mod minimize_problems;

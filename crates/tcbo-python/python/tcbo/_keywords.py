@@ -70,6 +70,9 @@ class SearchKeywords(StepKeywords[Or], total=False):
     integrality: ArrayLike | None
     maximize: bool
     tolerance: float | None
+    constraints: object
+    equalities: int | None
+    constraint_tolerance: float | None
     max_evals: float | None
     max_restarts: int | None
     target: float | None

@@ -71,14 +71,14 @@ def minimize(
         The same with processes: their number (-1 for all cores), or a `map` such as that of a
         Dask client or an MPI pool.
     on_failure
-        With "skip", an exception from `fun` marks a failed point. The first gets a warning.
+        With "skip", an exception from `fun` or a constraint marks a failed point. The first gets a warning.
     progress
         Whether long work shows a bar.
     """
     _table.require_known(minimize, options, _settings.ROWS)
     if isinstance(fun, Compiled) and options.get("dim") is None:
         options["dim"] = fun.dim
-    settings = _settings.settings(bounds, x0, seed, options)
+    settings, constraints = _settings.settings(bounds, x0, seed, options)
     search = _core.Optimizer(settings, None, 0)
     threads = _table.count("threads", threads, 1, MAX_THREADS)
     is_enough = None if callback is None else _listener(callback, search.budget)
@@ -91,6 +91,7 @@ def minimize(
             threads=threads,
             workers=workers,
             on_failure=on_failure,
+            constraints=constraints,
         ) as function:
             search.run(function, threads, _table.switch("progress", progress), is_enough)
     except BaseException as error:
@@ -139,6 +140,8 @@ def adapted(
 
 def _listener(
     callback: Callable[..., Any], budget: int
-) -> Callable[[Array, float, int, int], bool]:
+) -> Callable[[Array, float, int, int, float], bool]:
     is_enough = adapted(callback, lambda now: now.nfev / budget)
-    return lambda x, fun, nfev, nit: is_enough(Result(x=x, fun=fun, nfev=nfev, nit=nit))
+    return lambda x, fun, nfev, nit, maxcv: is_enough(
+        Result(x=x, fun=fun, nfev=nfev, nit=nit, maxcv=maxcv)
+    )

@@ -7,7 +7,7 @@ from typing import Any, Never, Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _core, _habits, _settings, _table
+from . import _constraints, _core, _habits, _settings, _table
 from ._arrays import Array
 from ._keywords import SearchKeywords
 from ._result import Result, result_of
@@ -42,7 +42,7 @@ class Optimizer:
         **options: Unpack[SearchKeywords[Never]],
     ) -> None:
         _table.require_known(Optimizer.__init__, options, _settings.ROWS)
-        self._settings = _settings.settings(bounds, x0, seed, options)
+        self._settings, self._constraints = _settings.settings(bounds, x0, seed, options)
         self._search = _core.Optimizer(self._settings, None, 0)
         self._handed_out: deque[Array] = deque(maxlen=WATCHED)
 
@@ -67,11 +67,14 @@ class Optimizer:
         return points
 
     def tell(self, values: ArrayLike | Iterator[float]) -> None:
-        """Take a value for each point of `ask`, in their order. NaN marks a failed point."""
+        """Take a value for each point of `ask`, in their order. NaN marks a failed point.
+
+        With `constraints=K`, each point has a row: its value, and then its K constraints.
+        """
         points = self._search.ask()
         if points is None:
             raise ValueError("the search has stopped, and asks for no values; read its result")
-        told = _arrays.values(values, len(points), "values")
+        told = self._constraints.answers(values, len(points), "values")
         if not all(np.array_equal(points, theirs) for theirs in self._handed_out):
             self._handed_out.clear()
             raise ValueError(
@@ -80,7 +83,7 @@ class Optimizer:
                 "a copy. In the second, give the search bounds, integer or constraints in place "
                 "of the repair"
             )
-        self._search.tell(told.tolist())
+        self._search.tell_at(points.tolist(), self._constraints.rows(points, told))
         self._handed_out.clear()
 
     @property
@@ -99,11 +102,13 @@ class Optimizer:
             "settings": self._settings,
             "checkpoint": self._search.checkpoint(),
             "steps": self._search.steps,
+            "constraints": self._constraints.plain(),
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["format"] != PICKLE_FORMAT:
             raise ValueError(f"the pickle has format {state['format']}; use a later tcbo")
         self._settings = state["settings"]
+        self._constraints = _constraints.Constraints.from_plain(state.get("constraints", {}))
         self._search = _core.Optimizer(self._settings, state["checkpoint"], state["steps"])
         self._handed_out = deque(maxlen=WATCHED)

@@ -1,5 +1,6 @@
 """What a search found."""
 
+import warnings
 from typing import Any
 
 from . import _core
@@ -15,6 +16,7 @@ STOPS = {
     "time-limit": (2, "The time is up; a larger time_limit may find a better point."),
     "unbounded": (3, "The best point ran away on an open side, so there may be no minimum."),
     "constant": (4, "Every finite value was the same, so x is no better than any other point."),
+    "infeasible": (5, "No feasible point was found; x violates the constraints least."),
     "interrupted": (99, "The search has not finished."),
 }
 
@@ -26,6 +28,9 @@ class Result(dict[str, Any]):
     ----------
     x, fun
         The best point that was evaluated, and exactly what the objective gave there.
+    maxcv, violation
+        The most by which x misses a constraint. If any point was within `constraint_tolerance`,
+        x is the best of those, and otherwise the one that misses least.
     nfev, nit
         The numbers of evaluations and of steps.
     success, status, message
@@ -40,11 +45,13 @@ class Result(dict[str, Any]):
     seed
         The seed that repeats the search.
 
-    A callback gets only x, fun, nfev and nit.
+    A callback gets only x, fun, nfev, nit and maxcv.
     """
 
     x: Array
     fun: float
+    maxcv: float
+    violation: float
     nfev: int
     nit: int
     success: bool
@@ -75,6 +82,9 @@ def result_of(search: _core.Optimizer, seed: int) -> Result:
     """Raises ValueError if no value was finite."""
     x, fun, nfev, failed, stop = search.minimum()
     status, message = STOPS.get(stop, (98, stop))
+    violation = search.violation()
+    if stop == "infeasible":
+        warnings.warn(f"{message[:-1]}, by {violation:.3g}", RuntimeWarning, stacklevel=3)
     return Result(
         message=message,
         success=status == 0,
@@ -82,6 +92,8 @@ def result_of(search: _core.Optimizer, seed: int) -> Result:
         stop=stop,
         fun=fun,
         x=x,
+        maxcv=violation,
+        violation=violation,
         nfev=nfev,
         nit=search.steps,
         failed_evaluations=failed,

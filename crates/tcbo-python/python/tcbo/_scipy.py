@@ -13,7 +13,13 @@ from ._minimize import adapted, minimize
 from ._result import Result
 
 # The options of SciPy's own methods that have a meaning here, and those that have none.
-SYNONYMS = {"maxfev": "max_evals", "maxfun": "max_evals", "rng": "seed"}
+SYNONYMS = {
+    "maxfev": "max_evals",
+    "maxfun": "max_evals",
+    "rng": "seed",
+    "catol": "constraint_tolerance",
+    "feasibility_tol": "constraint_tolerance",
+}
 UNUSED = (
     *("xtol", "xatol", "xrtol", "gtol", "ftol", "fatol", "eps", "finite_diff_rel_step", "norm"),
     *("adaptive", "initial_simplex", "direc", "rhobeg", "maxcor", "maxls", "c1", "c2"),
@@ -50,13 +56,12 @@ def scipy_method(
     """Use as `scipy.optimize.minimize(f, x0, method=tcbo.scipy_method)`.
 
     Its `options` are the keywords of `tcbo.minimize`, and SciPy's `maxfev`, `maxiter` (steps) and
-    `disp`. An x0 outside the bounds is moved onto them. Derivatives and `tol` are not used, and
-    constraints are refused. The result is an `OptimizeResult` with the fields of `tcbo.Result`.
+    `disp`. An x0 outside the bounds is moved onto them. Derivatives and `tol` are not used.
+    The result is an `OptimizeResult` with the fields of `tcbo.Result`.
     """
     from scipy.optimize import OptimizeResult
 
-    if constraints:
-        raise ValueError("tcbo takes bounds, but no constraints; add a penalty to the objective")
+    options["constraints"] = constraints
     unused = {"jac": jac, "hess": hess, "hessp": hessp, "tol": tol}
     unused |= {name: options.pop(name, None) for name in UNUSED}
     for name in (name for name, given in unused.items() if given is not None):

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from . import _arrays, _core, _habits, _table
+from . import _arrays, _constraints, _core, _habits, _table
 from ._table import Row
 
 MAX_DIM = 100_000
@@ -32,6 +32,13 @@ OWN = _table.table(
         Row("integrality", "Point", "SciPy's name for integer, which is always a mask."),
         *(Row(*row) for row in _core.search_settings()),
         Row(
+            "constraints",
+            "Count",
+            'A formula such as "x1 + x2 <= 1", a dict or class of SciPy, or a list of these. '
+            "Their functions get one point at a time. A number K says that the objective gives K "
+            "numbers after its value, each of which must be 0 or less.",
+        ),
+        Row(
             "paper",
             "Switch",
             "Step with the paper's scheme, in units of scale and about x0. It takes the keywords "
@@ -43,11 +50,15 @@ OWN = _table.table(
 ROWS = OWN | _table.STEP
 
 
-def settings(bounds: Any, x0: Any, seed: _table.Seed, given: Mapping[str, Any]) -> dict[str, Any]:
+def settings(
+    bounds: Any, x0: Any, seed: _table.Seed, given: Mapping[str, Any]
+) -> tuple[dict[str, Any], _constraints.Constraints]:
     """Check the shapes. The engine checks the values."""
     options = {key: value for key, value in given.items() if value is not None or key not in OWN}
     if x0 is not None and "start" in options:
         raise TypeError("x0 and start are the same thing: give one of them")
+    if options.get("constraint") is not None:
+        raise TypeError("constraint= is for swarms; a search takes constraints=")
     x0 = options.pop("start", x0)
     start = None if x0 is None else _arrays.point("x0", x0)
     sides, is_for_all = (None, True) if bounds is None else _habits.sides(bounds, start)
@@ -66,8 +77,12 @@ def settings(bounds: Any, x0: Any, seed: _table.Seed, given: Mapping[str, Any]) 
         if "integer" in options:
             raise TypeError("integer and integrality are the same thing: give one of them")
         options["integer"] = _habits.mask(options.pop("integrality"), dim)
-    return {
+    constraints = _constraints.read(
+        options.pop("constraints", None), options.pop("equalities", 0), dim
+    )
+    plain: dict[str, Any] = {
         "dim": dim,
+        "formulas": constraints.formulas,
         "bounds": sides and sides * (dim // len(sides)),
         "start": start,
         "seed": _table.seed(seed),
@@ -77,3 +92,15 @@ def settings(bounds: Any, x0: Any, seed: _table.Seed, given: Mapping[str, Any]) 
         "paper": _table.switch("paper", options.pop("paper", False)),
         "typed": _table.typed(ROWS, options),
     }
+    if constraints.functions:
+        # The first points do not depend on how many constraints there are.
+        first = _core.Optimizer(_with_counts(plain, 1, 0), None, 0).ask()
+        assert first is not None
+        constraints = constraints.counted(first)
+    inequalities = constraints.computed + constraints.inequalities
+    return _with_counts(plain, inequalities, constraints.equalities), constraints
+
+
+def _with_counts(plain: dict[str, Any], inequalities: int, equalities: int) -> dict[str, Any]:
+    counts = {"constraints": inequalities, "equalities": equalities}
+    return plain | {"typed": plain["typed"] + [(name, str(k)) for name, k in counts.items() if k]}

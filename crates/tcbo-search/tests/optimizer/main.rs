@@ -2,6 +2,7 @@
 
 mod bounds;
 mod checkpoints;
+mod constraints;
 mod converging;
 mod coordinates;
 mod driving;

@@ -5,8 +5,20 @@ use tcbo::text::Value;
 /// How R, Python, Julia, JSON and spreadsheets say that there is no value.
 const MISSING: [&str; 8] = ["na", "n/a", "#n/a", "<na>", "none", "null", "nothing", "missing"];
 
+/// The `count` numbers on a line, with spaces between them. A lone failure stands for them all.
+pub(super) fn parse_row(line: &str, count: usize) -> Option<Vec<f64>> {
+    let numbers: Vec<f64> = match count {
+        1 => vec![parse(line)?],
+        _ => line.split_whitespace().map(parse).collect::<Option<_>>()?,
+    };
+    match numbers[..] {
+        [failure] if !failure.is_finite() => Some(vec![failure; count]),
+        _ => (numbers.len() == count).then_some(numbers),
+    }
+}
+
 /// The value on a line, which is NaN if the program says that it has none. `None` for other text.
-pub(super) fn parse(line: &str) -> Option<f64> {
+fn parse(line: &str) -> Option<f64> {
     let word = line.trim_start_matches('\u{feff}').trim();
     word.parse().ok().or_else(|| {
         let word = word.to_lowercase();

@@ -44,7 +44,7 @@ impl<'a> Dialogue<'a> {
     }
 
     /// After a fault only [`Self::abandon`] is left.
-    pub(super) fn value(&mut self, point: &[String]) -> Result<f64, Fault> {
+    pub(super) fn value(&mut self, point: &[String]) -> Result<Vec<f64>, Fault> {
         let line = match self.process.unread_line() {
             Some(unasked) => unasked,
             None => self.ask(point)?,
@@ -100,8 +100,8 @@ impl<'a> Dialogue<'a> {
         }
     }
 
-    fn count(&mut self, line: &Line) -> Option<f64> {
-        let value = answer::parse(&line.text);
+    fn count(&mut self, line: &Line) -> Option<Vec<f64>> {
+        let value = answer::parse_row(&line.text, self.program.outputs);
         self.is_saying_farewell |= value.is_none() && self.answers >= self.points;
         self.answers += u64::from(value.is_some() && !self.is_saying_farewell);
         value

@@ -20,6 +20,8 @@ pub(super) struct Circumstances {
     pub(super) per_point: bool,
     /// Whether any point has had an answer.
     pub(super) has_answered: bool,
+    /// How many numbers an answer has.
+    pub(super) outputs: usize,
 }
 
 pub(super) const FLUSH_HINT: &str =
@@ -38,14 +40,15 @@ impl Fault {
     }
 
     /// What the program did, to stand between its name and the point.
-    pub(super) fn deed(&self) -> String {
+    pub(super) fn deed(&self, outputs: usize) -> String {
         match self {
             Self::Ended(Some(status)) => format!("exited ({status}) without a value"),
             Self::Ended(None) => "closed its output without a value".to_owned(),
             Self::Silent(time) => format!("gave no value in {} s", time.as_secs_f64()),
             Self::NoNumber(text, _) => {
                 let shown: String = text.trim().chars().take(80).collect();
-                format!("printed {shown:?}, which is not a number,")
+                let wanted = if outputs > 1 { &format!("{outputs} numbers") } else { "a number" };
+                format!("printed {shown:?}, which is not {wanted},")
             }
             Self::TwoLines => "printed more than one line".to_owned(),
             Self::Other(error) => format!("failed ({error:#})"),
@@ -54,7 +57,7 @@ impl Fault {
 
     pub(super) fn remedy(
         &self,
-        Circumstances { per_point, has_answered }: Circumstances,
+        Circumstances { per_point, has_answered, outputs }: Circumstances,
     ) -> String {
         let mut remedies = match self {
             Self::Silent(_) if !per_point && !has_answered => vec![FLUSH_HINT],
@@ -62,6 +65,18 @@ impl Fault {
                 "it must answer line after line until its input ends",
                 "if it takes one point as its arguments, give --per-point",
             ],
+            Self::NoNumber(..) | Self::TwoLines if outputs > 1 => vec![
+                "it must print the value and then each constraint on one line, with spaces between",
+            ],
+            Self::NoNumber(text, _)
+                if text.split_whitespace().count() > 1
+                    && text.split_whitespace().all(|word| word.parse::<f64>().is_ok()) =>
+            {
+                vec![
+                    "it must print one number for each point, and all else to standard error",
+                    "if constraints follow the value, give their number as --constraints",
+                ]
+            }
             Self::NoNumber(..) if per_point => vec!["its last line must be the value alone"],
             Self::NoNumber(..) | Self::TwoLines => {
                 vec!["it must print one number for each point, and all else to standard error"]

@@ -80,6 +80,8 @@ pub(super) struct Program<'a> {
     options: &'a Options,
     notation: &'a Notation,
     interrupt: &'a Interrupt,
+    /// How many numbers an answer has: the value, and its constraints.
+    outputs: usize,
     has_answered: AtomicBool,
     leaves_silent_children: AtomicBool,
     skipped: AtomicU64,
@@ -91,12 +93,14 @@ impl<'a> Program<'a> {
         options: &'a Options,
         notation: &'a Notation,
         interrupt: &'a Interrupt,
+        outputs: usize,
     ) -> Self {
         Self {
             words,
             options,
             notation,
             interrupt,
+            outputs,
             has_answered: false.into(),
             leaves_silent_children: false.into(),
             skipped: 0.into(),
@@ -140,7 +144,7 @@ impl<'a> Program<'a> {
     fn describe(&self, fault: &Fault, point: &[String]) -> String {
         let point = point.join(" ");
         let cut = if point.len() > 2000 { "…" } else { "" };
-        format!("{} {} for the point {point:.2000}{cut}", self.name(), fault.deed())
+        format!("{} {} for the point {point:.2000}{cut}", self.name(), fault.deed(self.outputs))
     }
 
     fn error(&self, fault: Fault, point: &[String]) -> anyhow::Error {
@@ -148,7 +152,8 @@ impl<'a> Program<'a> {
         match fault {
             Fault::Other(error) => error,
             _ => {
-                let remedy = fault.remedy(Circumstances { per_point, has_answered });
+                let remedy =
+                    fault.remedy(Circumstances { per_point, has_answered, outputs: self.outputs });
                 anyhow!("{}; {remedy}", self.describe(&fault, point))
             }
         }
@@ -173,7 +178,7 @@ pub(super) struct Worker<'a> {
 }
 
 impl Worker<'_> {
-    pub(super) fn value(&mut self, x: &[f64]) -> anyhow::Result<f64> {
+    pub(super) fn value(&mut self, x: &[f64]) -> anyhow::Result<Vec<f64>> {
         let (program, point) = (self.program, self.program.notation.words(x));
         let fault = match self.attempt(&point) {
             Ok(value) => return Ok(value),
@@ -187,12 +192,12 @@ impl Worker<'_> {
             && self.pairing != Pairing::Broken
         {
             program.warn_of_skip(&fault, &point);
-            return Ok(f64::NAN);
+            return Ok(vec![f64::NAN; program.outputs]);
         }
         Err(program.error(fault, &point))
     }
 
-    fn attempt(&mut self, point: &[String]) -> Result<f64, Fault> {
+    fn attempt(&mut self, point: &[String]) -> Result<Vec<f64>, Fault> {
         let value = if self.program.options.per_point {
             per_point::value(self.program, point)?
         } else {

@@ -17,7 +17,7 @@ const PATIENCE: Duration = Duration::from_secs(5);
 /// The same, once the program is known to leave silent children.
 const AFTERMATH: Duration = Duration::from_millis(100);
 
-pub(super) fn value(program: &Program, point: &[String]) -> Result<f64, Fault> {
+pub(super) fn value(program: &Program, point: &[String]) -> Result<Vec<f64>, Fault> {
     let mut process = program.launch(point, Stdio::null())?;
     let (mut last_line, mut exited_at, mut heard_at) = (None, None, Duration::ZERO);
     let status = loop {
@@ -53,5 +53,5 @@ pub(super) fn value(program: &Program, point: &[String]) -> Result<f64, Fault> {
     }
     program.notice_ctrl_c(&process, status)?;
     let line = last_line.filter(|_| status.success()).ok_or(Fault::Ended(Some(status)))?;
-    answer::parse(&line).ok_or(Fault::NoNumber(line, Some(status)))
+    answer::parse_row(&line, program.outputs).ok_or(Fault::NoNumber(line, Some(status)))
 }

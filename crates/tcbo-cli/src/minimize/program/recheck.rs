@@ -15,10 +15,11 @@ impl Program<'_> {
         let point = self.notation.words(&best.x);
         let mut worker = self.worker()?;
         let is_best = |value: f64| (value - best.value).abs() <= ROUNDING * best.value.abs();
+        let mut value = || worker.attempt(&point).map(|outputs| outputs[0]);
         // A second value tells a noisy objective from a misplaced value.
-        let values = worker.attempt(&point).and_then(|first| match is_best(first) {
+        let values = value().and_then(|first| match is_best(first) {
             true => Ok((first, first)),
-            false => Ok((first, worker.attempt(&point)?)),
+            false => Ok((first, value()?)),
         });
         ensure!(worker.finish() != Pairing::Broken, SURPLUS);
         self.interrupt.check()?;
@@ -45,7 +46,7 @@ impl Program<'_> {
             ),
             Err(fault) => (
                 Pairing::Unknown,
-                format!("it {} there, so the values are unchecked", fault.deed()),
+                format!("it {} there, so the values are unchecked", fault.deed(self.outputs)),
             ),
         };
         output::note(format_args!(
