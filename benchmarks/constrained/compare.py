@@ -33,13 +33,18 @@ def run(optimiser: str, problem: Problem, seed: int) -> list[int]:
         if optimiser == "tcbo":
             import tcbo
 
-            settings = {"x0": start, "seed": seed, "max_evals": tally.budget}
             tcbo.minimize(
-                tally.objective, problem.bounds, constraints=tally.constraints, **settings
+                tally.objective,
+                problem.bounds,
+                start,
+                constraints=tally.constraints,
+                seed=seed,
+                max_evals=tally.budget,
+                progress=False,
             )
         while optimiser in RIVALS:
             with contextlib.suppress(ArithmeticError, np.linalg.LinAlgError):
-                anywhere = rng.uniform(*problem.bounds.T)
+                anywhere = np.asarray(rng.uniform(*problem.bounds.T))
                 RIVALS[optimiser](tally, anywhere if start is None else start, rng)
             start = None
     return tally.hits
