@@ -87,3 +87,10 @@ fn consensus_with_a_moderate_alpha() {
     assert_close(swarm.consensus().unwrap(), &[5.0, 20.0 / 3.0], 1e-15);
     assert_eq!(swarm.mean(), [6.0, 8.0]);
 }
+
+#[test]
+fn a_consensus_point_below_and_aslant_of_the_ball() {
+    // c − center = (−3, −4) has length 5, so P(c) = (6, 8) − 4.5 · (0.6, 0.8) = (3.3, 4.4).
+    let scheme = scheme(Noise::Isotropic, 0.0).center([6.0, 8.0]).radius(4.5);
+    assert_step(scheme, [3.15, 4.2, 6.15, 8.2]);
+}

@@ -106,3 +106,9 @@ fn a_far_consensus_point_is_still_projected() {
     swarm.step().unwrap();
     assert_close(&swarm.positions(), &[3.0, 4.0], 1e-15);
 }
+
+#[test]
+fn a_mean_that_overflows_is_no_consensus_point() {
+    let swarm = placed(1, &[1e308, 1e308], Scheme::default()).swarm(&|_: &[f64]| 1.0, 1).unwrap();
+    assert!(swarm.consensus().is_err());
+}

@@ -10,6 +10,7 @@ mod large;
 mod normals;
 mod reproducibility;
 mod screen;
+mod weights;
 
 use tcbo_sde::{Scheme, Setup, Start};
 

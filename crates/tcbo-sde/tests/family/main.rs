@@ -2,6 +2,7 @@
 
 mod against_reference;
 mod by_hand;
+mod changes;
 mod input;
 mod known_answers;
 mod laws;
