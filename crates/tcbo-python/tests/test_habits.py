@@ -148,3 +148,31 @@ def test_points_that_were_changed_in_place():
 def test_no_assignment_is_ignored(name):
     with pytest.raises(AttributeError, match=name):
         setattr(tcbo.Optimizer(BOX), name, 2)
+
+
+def test_points_may_be_told_in_any_order_and_in_parts():
+    search = tcbo.Optimizer(BOX, max_evals=300)
+    while (points := search.ask()) is not None:
+        search.tell(points[-1], bowl(points[-1]))
+        if len(points) > 1:
+            search.tell(points[-2::-1], map(bowl, points[-2::-1]))
+    whole = tcbo.minimize(bowl, BOX, max_evals=300)
+    assert (search.result.fun, search.result.nit) == (whole.fun, whole.nit)
+    with pytest.raises(ValueError, match="ask"):
+        tcbo.Optimizer(BOX).tell([[0.5, 0.5]], [1.0])
+
+
+def test_scipys_tol_is_the_tolerance():
+    ours = tcbo.minimize(bowl, x0=[1, 1], tolerance=0.01).nfev
+    assert through_scipy(tol=0.01).nfev == through_scipy(options={"ftol": 0.01}).nfev == ours
+    assert ours < through_scipy().nfev
+
+
+def test_for_scipy_the_bottom_of_a_basin_is_a_success():
+    def rastrigin(x):
+        return float((x * x + 10 - 10 * np.cos(2 * np.pi * x)).sum())
+
+    assert not through_scipy(rastrigin, options={"maxfev": 8}).success
+    assert not tcbo.minimize(rastrigin, x0=[3] * 4, max_evals=500).success
+    best = through_scipy(options={"maxfev": 500})
+    assert best.success and best.stop == "max-evals"

@@ -92,8 +92,8 @@ def test_scipy_takes_the_method():
     assert run(options={"maxfev": 40}).nfev == 40
     seen = []
     assert run(options={"maxiter": 4}, callback=seen.append).nit == len(seen) == 4
-    with pytest.warns(RuntimeWarning, match="does not use tol"):
-        run(tol=1e-3)
+    with pytest.warns(RuntimeWarning, match="does not use hess"):
+        run(hess=np.eye)
 
 
 def test_scipy_is_no_dependency():

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator
-from typing import Any, Never, Unpack
+from typing import Any, Never, Unpack, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +11,8 @@ from . import _constraints, _core, _habits, _settings, _table
 from ._arrays import Array
 from ._keywords import SearchKeywords
 from ._result import Result, result_of
+
+Values = ArrayLike | Iterator[float]
 
 PICKLE_FORMAT = 1
 SETTINGS = ("bounds", "x0", "seed")
@@ -66,11 +68,38 @@ class Optimizer:
             self._handed_out.append(points)
         return points
 
-    def tell(self, values: ArrayLike | Iterator[float]) -> None:
+    @overload
+    def tell(self, values: Values) -> None: ...
+
+    @overload
+    def tell(self, points: ArrayLike, values: Values) -> None: ...
+
+    def tell(self, *given: Any, points: Any = None, values: Any = None) -> None:  # type: ignore[misc]
         """Take a value for each point of `ask`, in their order. NaN marks a failed point.
 
-        With `constraints=K`, each point has a row: its value, and then its K constraints.
+        `tell(points, values)` takes any of those points, in any order, or one point and its value.
+        `ask` then gives the points that are still missing. With `constraints=K`, each point has a
+        row: its value, and then its K constraints.
         """
+        given = (*given, *(part for part in (points, values) if part is not None))
+        if len(given) not in (1, 2):
+            raise TypeError("tell() takes values, or points and values")
+        if len(given) == 1:
+            self._tell_all(*given)
+        else:
+            self._tell_at(*given)
+
+    def _tell_at(self, points: ArrayLike, values: Values) -> None:
+        rows, dim = _arrays.real("points", points), self._settings["dim"]
+        if rows.shape[-1:] != (dim,) and (dim > 1 or rows.ndim > 1) or rows.ndim > 2:
+            raise ValueError(f"points has the shape {rows.shape}, but must have rows of {dim}")
+        is_one, rows = rows.ndim < 2 and rows.size == dim, rows.reshape(-1, dim)
+        listed: Any = [values] if is_one and not isinstance(values, Iterator) else values
+        told = self._constraints.answers(listed, len(rows), "values")
+        self._search.tell_at(rows.tolist(), self._constraints.rows(rows, told))
+        self._handed_out.clear()
+
+    def _tell_all(self, values: Values) -> None:
         points = self._search.ask()
         if points is None:
             raise ValueError("the search has stopped, and asks for no values; read its result")

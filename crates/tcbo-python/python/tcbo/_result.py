@@ -38,6 +38,8 @@ class Result(dict[str, Any]):
         the reason in words. No method can promise that a minimum is global.
     stop
         The reason as `tcbo minimize` names it, such as "converged" or "max-evals".
+    is_local_minimum
+        Whether x is known to be the bottom of its basin, whatever ended the search.
     failed_evaluations
         How many values were NaN or infinite.
     improvements
@@ -58,6 +60,7 @@ class Result(dict[str, Any]):
     status: int
     message: str
     stop: str
+    is_local_minimum: bool
     failed_evaluations: int
     improvements: list[tuple[int, float]]
     seed: int
@@ -90,6 +93,7 @@ def result_of(search: _core.Optimizer, seed: int) -> Result:
         success=status == 0,
         status=status,
         stop=stop,
+        is_local_minimum=search.is_local_minimum(),
         fun=fun,
         x=x,
         maxcv=violation,

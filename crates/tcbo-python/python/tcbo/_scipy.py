@@ -17,11 +17,13 @@ SYNONYMS = {
     "maxfev": "max_evals",
     "maxfun": "max_evals",
     "rng": "seed",
+    "ftol": "tolerance",
+    "fatol": "tolerance",
     "catol": "constraint_tolerance",
     "feasibility_tol": "constraint_tolerance",
 }
 UNUSED = (
-    *("xtol", "xatol", "xrtol", "gtol", "ftol", "fatol", "eps", "finite_diff_rel_step", "norm"),
+    *("xtol", "xatol", "xrtol", "gtol", "eps", "finite_diff_rel_step", "norm"),
     *("adaptive", "initial_simplex", "direc", "rhobeg", "maxcor", "maxls", "c1", "c2"),
     *("iprint", "verbose", "return_all"),
 )
@@ -56,13 +58,15 @@ def scipy_method(
     """Use as `scipy.optimize.minimize(f, x0, method=tcbo.scipy_method)`.
 
     Its `options` are the keywords of `tcbo.minimize`, and SciPy's `maxfev`, `maxiter` (steps) and
-    `disp`. An x0 outside the bounds is moved onto them. Derivatives and `tol` are not used.
+    `disp`. `tol` and `ftol` are our `tolerance`. As with SciPy's own methods, it is a success too
+    if the budget ends with x at the bottom of its basin.
+    An x0 outside the bounds is moved onto them. Derivatives are not used.
     The result is an `OptimizeResult` with the fields of `tcbo.Result`.
     """
     from scipy.optimize import OptimizeResult
 
     options["constraints"] = constraints
-    unused = {"jac": jac, "hess": hess, "hessp": hessp, "tol": tol}
+    unused = {"jac": jac, "hess": hess, "hessp": hessp}
     unused |= {name: options.pop(name, None) for name in UNUSED}
     for name in (name for name, given in unused.items() if given is not None):
         warnings.warn(f"tcbo does not use {name}", RuntimeWarning, stacklevel=3)
@@ -70,6 +74,8 @@ def scipy_method(
         given = options.pop(theirs, None)
         if given is not None and options.setdefault(ours, given) is not given:
             raise TypeError(f"{theirs} and {ours} are the same thing: give one of them")
+    if tol is not None:
+        options.setdefault("tolerance", tol)
     if getattr(jac, "__self__", None) is fun and type(fun).__name__ == "MemoizeJac":
         fun = _ValueAlone(vars(fun)["fun"])
     if bounds is not None:
@@ -91,6 +97,9 @@ def scipy_method(
     )
     if best.stop == "interrupted" and best.nit == last:
         best.update(status=1, message="The steps that maxiter allows are spent.")
+    if best.status in (1, 2) and best.is_local_minimum:
+        message = "x is a local minimum. The budget ended the search for a better one."
+        best.update(success=True, status=0, message=message)
     if disp:
         print(best)
     return OptimizeResult(best)

@@ -9,7 +9,8 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, wait
+from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -55,8 +56,9 @@ def pool(function: Function, workers: int | Map) -> Iterator[Callable[[Any], Ite
     context = multiprocessing.get_context(START_METHOD)
     executor = ProcessPoolExecutor(processes, context, _adopt, (sent, np.geterr()))
     try:
-        # They start at the first call, which should come before the caller has more threads.
-        executor.submit(int).result()
+        # They start with the first calls, which should come before the caller has more threads.
+        with _without_script():
+            wait([executor.submit(int) for _ in range(processes)])
         yield lambda items: executor.map(_call, items)
     except BaseException:
         # Otherwise Ctrl-C would wait for the calls that are running.
@@ -74,17 +76,27 @@ def _gathered(answers: Iterable[Any]) -> Iterator[Any]:
 
 
 def _pickled(function: Function) -> bytes:
-    with contextlib.suppress(ImportError):
-        import cloudpickle
+    """By value, so that a lambda or a notebook's function arrives too."""
+    import cloudpickle
 
-        return bytes(cloudpickle.dumps(function))
     try:
-        return pickle.dumps(function)
-    except (pickle.PicklingError, AttributeError, TypeError) as error:
+        return bytes(cloudpickle.dumps(function))
+    except (pickle.PicklingError, TypeError) as error:
         raise TypeError(
-            f"the function cannot be sent to a worker ({error}): define it at the top of a "
-            "module, or install cloudpickle"
+            f"the function cannot be sent to a worker ({error}): let it open its files and "
+            "connections itself, or use threads"
         ) from None
+
+
+@contextlib.contextmanager
+def _without_script() -> Iterator[None]:
+    """A spawned process would first run the user's script again, which it does not need."""
+    script = sys.modules["__main__"]
+    sys.modules["__main__"] = script if START_METHOD == "fork" else ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = script
 
 
 def _adopt(sent: Function | bytes, errors: Any) -> None:
