@@ -10,6 +10,7 @@ mod report;
 mod sample;
 mod sweep;
 mod trials;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -41,6 +42,8 @@ enum Command {
     Minimize(Box<minimize::Args>),
     /// Measure the success rate of one choice of parameters
     Trials(Box<trials::Args>),
+    /// Film one run, or several side by side, as a GIF
+    Watch(Box<watch::Args>),
     /// Draw samples of the density exp(−f)
     Sample(sample::Args),
     /// Run the grid of a study file, and store every run
@@ -56,6 +59,7 @@ fn run(command: Command) -> Result<(), Failure> {
     match command {
         Command::Minimize(args) => minimize::run(&args),
         Command::Trials(args) => trials::run(&args),
+        Command::Watch(args) => watch::run(&args),
         Command::Sample(args) => sample::run(&args),
         Command::Sweep(args) => sweep::run(&args),
         Command::Report(args) => report::run(&args),

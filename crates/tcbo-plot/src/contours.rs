@@ -53,6 +53,17 @@ impl Contours {
         self
     }
 
+    /// Levels that cut the view into equal areas, which shows a valley however steep its walls are.
+    pub(crate) fn of_equal_areas(self) -> Self {
+        let mut sorted = self.values.clone();
+        sorted.sort_by(f64::total_cmp);
+        let level = |level| sorted[sorted.len() * level / (LEVELS as usize + 1)];
+        let mut levels: Vec<f64> = (1..=LEVELS as usize).map(level).collect();
+        levels.dedup();
+        levels.retain(|&level| level > sorted[0]);
+        self.levels(levels)
+    }
+
     pub(crate) fn draw(&self, canvas: &mut Canvas, view: View) -> Result<(), Error> {
         // The tracer puts sample i at i + ½, and closes each ring outside the samples.
         let builder = ContourBuilder::new(SAMPLES, SAMPLES, true);

@@ -48,7 +48,7 @@ impl Format {
             Self::Svg => Ok(svg.into()),
             Self::Pdf => svg2pdf::to_pdf(&parse(svg)?, Default::default(), Default::default())
                 .map_err(Error::render),
-            Self::Png => rasterise(&parse(svg)?),
+            Self::Png => encode_png(&pixels(svg, PNG_PIXELS_PER_POINT, None)?),
         }
     }
 }
@@ -90,17 +90,30 @@ fn parse(svg: &str) -> Result<usvg::Tree, Error> {
     usvg::Tree::from_str(svg, &options).map_err(Error::render)
 }
 
-fn rasterise(tree: &usvg::Tree) -> Result<Vec<u8>, Error> {
-    let pixels = |points: f32| (points * PNG_PIXELS_PER_POINT).round() as u32;
-    let (width, height) = (pixels(tree.size().width()), pixels(tree.size().height()));
+/// The picture on white, at its own size or cut and padded to `size`.
+pub(crate) fn pixels(
+    svg: &str,
+    per_point: f32,
+    size: Option<(u32, u32)>,
+) -> Result<tiny_skia::Pixmap, Error> {
+    let tree = parse(svg)?;
+    let pixels = |points: f32| (points * per_point).round() as u32;
+    let (width, height) =
+        size.unwrap_or((pixels(tree.size().width()), pixels(tree.size().height())));
     let mut image = tiny_skia::Pixmap::new(width, height).ok_or(Error::Empty)?;
     image.fill(tiny_skia::Color::WHITE);
-    let scale = tiny_skia::Transform::from_scale(PNG_PIXELS_PER_POINT, PNG_PIXELS_PER_POINT);
-    resvg::render(tree, scale, &mut image.as_mut());
+    resvg::render(
+        &tree,
+        tiny_skia::Transform::from_scale(per_point, per_point),
+        &mut image.as_mut(),
+    );
+    Ok(image)
+}
 
+fn encode_png(image: &tiny_skia::Pixmap) -> Result<Vec<u8>, Error> {
     // tiny-skia's own encoder favours speed over size.
     let mut bytes = Vec::new();
-    let mut encoder = png::Encoder::new(&mut bytes, width, height);
+    let mut encoder = png::Encoder::new(&mut bytes, image.width(), image.height());
     encoder.set_color(png::ColorType::Rgba);
     encoder.set_compression(png::Compression::Default);
     encoder.set_filter(png::FilterType::NoFilter);

@@ -2,7 +2,7 @@
 //!
 //! A [`Figure`] is a grid of panels. A panel is a [`Chart`] of [`Series`] on two [`Axis`]es, or a
 //! [`HeatMap`] over two lists of [`Cells`]. The font is embedded and nothing depends on the clock,
-//! so equal figures give equal bytes.
+//! so equal figures give equal bytes. A [`Film`] animates swarms, as a GIF.
 //!
 //! ```
 //! use tcbo_plot::{Axis, Chart, Figure, Format, Series};
@@ -22,6 +22,7 @@
 //! Labels are plain Unicode: write `σ²`, `W₂` or `M = ∞`. The font is DejaVu Sans, and
 //! [`Figure::missing_characters`] lists what it cannot show.
 
+mod animation;
 mod axis;
 mod canvas;
 mod chart;
@@ -29,6 +30,7 @@ mod contours;
 mod error;
 mod export;
 mod figure;
+mod film;
 mod frame;
 mod geometry;
 mod heat_map;
@@ -44,6 +46,7 @@ pub use contours::Contours;
 pub use error::Error;
 pub use export::Format;
 pub use figure::{Figure, Panel};
+pub use film::{Film, Take};
 pub use heat_map::{Cells, HeatMap};
 pub use series::Series;
 

@@ -5,6 +5,7 @@
 
 mod diagnostics;
 mod fault;
+mod film;
 mod function;
 mod own;
 mod sample;
@@ -55,6 +56,8 @@ fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<swarm::Swarm>()?;
     module.add_function(wrap_pyfunction!(parameters, module)?)?;
     module.add_function(wrap_pyfunction!(search::search_settings, module)?)?;
+    module.add_function(wrap_pyfunction!(film::film, module)?)?;
+    module.add_function(wrap_pyfunction!(film::film_schedule, module)?)?;
     module.add_function(wrap_pyfunction!(sample::sample, module)?)?;
     module.add_function(wrap_pyfunction!(own::study, module)?)?;
     module.add_function(wrap_pyfunction!(study::load, module)?)?;

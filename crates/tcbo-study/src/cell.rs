@@ -264,6 +264,11 @@ impl Cell {
         release.min(if changed_in_2 { 2 } else { 1 })
     }
 
+    /// What its runs take their seeds from.
+    pub(crate) fn seed(&self, seed: u64) -> tcbo::Seed {
+        tcbo::Seed::new(seed).derive(self.trajectory())
+    }
+
     pub(crate) fn domain(&self) -> Domain {
         self.scheme.value("domain").unwrap_or_default()
     }

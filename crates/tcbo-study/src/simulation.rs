@@ -56,7 +56,7 @@ impl Course {
     pub(crate) fn new(cell: &Cell, seed: u64, minimum: f64) -> Self {
         Self {
             setup: cell.setup().threads(NonZero::<usize>::MIN),
-            seed: Seed::new(seed).derive(cell.trajectory()),
+            seed: cell.seed(seed),
             stop_spread: cell.stop_spread,
             minimizer: cell.minimizer.as_slice().to_vec(),
             minimum,
@@ -79,16 +79,31 @@ impl Course {
         let mut swarm = self.setup.swarm(objective, seed).map_err(Error::from)?;
         watch(0)?;
         let read_off = |&steps: &u64| {
-            while swarm.steps() < steps && !self.has_gathered(&swarm) && swarm.step().is_ok() {
+            while self.advances(&mut swarm, steps) {
                 watch(swarm.steps())?;
             }
-            Ok(Run::new(self.errors(objective, &swarm), swarm.steps(), swarm.evaluations()))
+            Ok(self.read_off(objective, &swarm))
         };
         steps.iter().map(read_off).collect()
     }
 
-    fn has_gathered<F: Objective + ?Sized>(&self, swarm: &Swarm<'_, F>) -> bool {
-        self.stop_spread > 0.0 && swarm.spread().is_ok_and(|spread| spread < self.stop_spread)
+    /// Takes a step, unless the swarm has had so many, has gathered, or has diverged.
+    pub(crate) fn advances<F: Objective + ?Sized>(
+        &self,
+        swarm: &mut Swarm<'_, F>,
+        steps: u64,
+    ) -> bool {
+        let has_gathered =
+            self.stop_spread > 0.0 && swarm.spread().is_ok_and(|spread| spread < self.stop_spread);
+        swarm.steps() < steps && !has_gathered && swarm.step().is_ok()
+    }
+
+    pub(crate) fn read_off<F: Objective + ?Sized>(
+        &self,
+        objective: &F,
+        swarm: &Swarm<'_, F>,
+    ) -> Run {
+        Run::new(self.errors(objective, swarm), swarm.steps(), swarm.evaluations())
     }
 
     /// The swarm's error under each success rule, unless it has diverged.

@@ -16,6 +16,7 @@ mod sample;
 mod slurm;
 mod sweep;
 mod trials;
+mod watch;
 
 use std::process::{Command, Output};
 

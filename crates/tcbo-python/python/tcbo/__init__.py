@@ -6,7 +6,8 @@
 3.0
 
 `minimize`, `scipy_method` and `Optimizer` look for a minimum with nothing to tune. `Swarm` is the
-method itself, step by step. `trials` and `sweep` measure its success rate, and `study` does so
+method itself, step by step, and `watch` films it.
+`trials` and `sweep` measure its success rate, and `study` does so
 for runs of your own. `sample` draws from exp(-f), and `diagnostics` has estimators for an
 array of points.
 """
@@ -22,10 +23,12 @@ from ._sample import sample
 from ._scipy import scipy_method
 from ._study import Trials, load, sweep, trials
 from ._swarm import Basin, Best, Swarm
+from ._watch import Animation, watch
 
 __version__ = VERSION
 __all__ = [
     "NUMERICS_VERSION",
+    "Animation",
     "Basin",
     "Best",
     "Compiled",
@@ -43,9 +46,10 @@ __all__ = [
     "study",
     "sweep",
     "trials",
+    "watch",
 ]
 del VERSION
 
 # Pickles then name the public place, which will not move.
-for _public in (Basin, Best, Compiled, Optimizer, Result, Swarm, Trials):
+for _public in (Animation, Basin, Best, Compiled, Optimizer, Result, Swarm, Trials):
     _public.__module__ = __name__
