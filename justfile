@@ -40,7 +40,7 @@ bench-peers:
     cargo bench --no-run --bench engine --bench replay --features bench-stages
     python3 -m venv target/peers
     target/peers/bin/pip install --quiet -r benchmarks/speed/requirements.txt .
-    for script in peers family variants python_front; do MALLOC_TRIM_THRESHOLD_=1000000000 MALLOC_MMAP_THRESHOLD_=1000000000 target/peers/bin/python benchmarks/speed/$script.py || exit; done
+    for script in peers family variants python_front compiled; do MALLOC_TRIM_THRESHOLD_=1000000000 MALLOC_MMAP_THRESHOLD_=1000000000 target/peers/bin/python benchmarks/speed/$script.py || exit; done
 
 # Time the paper's cells, formulas and covariance noise in turns with the first release (needs Python and Linux)
 bench-release paths="avx512 avx2": first-release
