@@ -188,7 +188,7 @@ class Swarm:
                 return array
             allowed = f"{each}, or one such for each noise"
         elif array.shape in ((), each[1:], (1, self.dim)):
-            return np.resize(array, self.dim)
+            return array if array.ndim else np.full(self.dim, array)
         else:
             allowed = f"{each}, or {each[1:]} for all particles"
         raise ValueError(f"{name} has the shape {array.shape}, but must have the shape {allowed}")
