@@ -177,7 +177,12 @@ impl Study {
         let string = |text: &String| toml::Value::from(text.as_str()).to_string();
         let mut text = format!("title = {}\n", string(&self.title));
         for Parameter { name, values } in &self.parameters {
-            let values: Vec<String> = values.iter().map(string).collect();
+            // A plain list of constraints would be read back as one set, and not as an axis.
+            let item = |text| match *name {
+                "constraint" => format!("[{}]", string(text)),
+                _ => string(text),
+            };
+            let values: Vec<String> = values.iter().map(item).collect();
             text += &format!("{name} = [{}]\n", values.join(", "));
         }
         text
