@@ -17,6 +17,11 @@ pub(crate) fn short(number: f64) -> String {
     readable(format!("{number:.2e}").parse().unwrap_or(number)).replace('-', "−")
 }
 
+/// A count within a sentence.
+pub(crate) fn how_many(count: usize) -> String {
+    if count == 0 { "none".into() } else { count.to_string() }
+}
+
 /// An objective's name as the paper prints it.
 pub(crate) fn capitalised(name: &str) -> String {
     let mut letters = name.chars();

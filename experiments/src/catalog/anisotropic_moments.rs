@@ -193,7 +193,7 @@ fn draw(lab: &Lab) -> Result<()> {
             .all_series(curves.markers(&format!("truncated W{p}"), &format!("p = {p}"), colour)?);
     }
     let moments = moments.all_series(curves.markers("control W4", "cap 2M, p = 4", CONTROL)?);
-    let norms = over_time("(d) Truncated noise: tails", Axis::linear("worst ψ₂ norm of an axis"))
+    let norms = over_time("(d) Truncated noise: tails", Axis::linear("worst ψ₂ norm"))
         .series(ceiling(&norm_ceiling).colour(THEORY).label("ceiling"))
         .all_series(curves.markers("truncated norm", "measured", 2)?)
         .all_series(curves.markers("control norm", "cap 2M", CONTROL)?);

@@ -81,7 +81,12 @@ pub const THEORY: Section = Section {
 
 /// The short experiments, which step swarms of their own. Their claims are stored in this order.
 pub fn short() -> impl Iterator<Item = Experiment> {
-    [script_conventions::EXPERIMENT, large_radius::EXPERIMENT, sphere_benchmark::EXPERIMENT]
-        .into_iter()
-        .chain(THEORY.experiments.iter().copied())
+    [
+        script_conventions::EXPERIMENT,
+        large_radius::EXPERIMENT,
+        sphere_benchmark::EXPERIMENT,
+        other_papers::EXPERIMENT,
+    ]
+    .into_iter()
+    .chain(THEORY.experiments.iter().copied())
 }

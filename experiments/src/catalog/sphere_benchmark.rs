@@ -3,7 +3,7 @@
 //!
 //! Writes `data/results/sphere_benchmark.csv` and `paper-figures/sphere_benchmark.*`.
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use tcbo::{Confine, Domain, Formula, Noise, Objective, Scheme, Seed, Setup, Swarm};
 use tcbo_diagnostics::Estimate;
 use tcbo_plot::{Axis, Chart, Figure, Series};
@@ -104,16 +104,12 @@ fn draw(lab: &Lab) -> Result<()> {
 /// Its part of the report.
 pub fn section(lab: &Lab) -> Result<String> {
     let curves = Curves::read(lab, NAME)?;
-    let ours = |curve: String, step: u64| {
-        let point = curves.points(&curve)?.into_iter().find(|point| point.0 == step as f64);
-        point.map(|point| point.1).with_context(|| format!("{curve:?} lacks step {step}"))
-    };
     let (mut rows, mut largest) = (Vec::new(), 0.0_f64);
     for (method, success, errors) in published()? {
-        let rate = ours(format!("{method} success"), STEPS)?;
+        let rate = curves.at(&format!("{method} success"), STEPS as f64)?;
         let mut row = vec![method.clone(), format!("{rate:.3} ({success:.3})")];
         for (step, theirs) in COMPARED.into_iter().zip(errors) {
-            let error = ours(format!("{method} error"), step)?;
+            let error = curves.at(&format!("{method} error"), step as f64)?;
             largest = largest.max((error / theirs - 1.0).abs());
             row.push(format!("{error:.2e} ({theirs:.2e})"));
         }

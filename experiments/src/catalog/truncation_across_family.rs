@@ -10,7 +10,7 @@ use tcbo_plot::{Axis, Chart, Figure, Series};
 use tcbo_study::{Cell, Outcomes, Success, fisher_exact, wilson_interval};
 
 use crate::report::Part;
-use crate::text::{capitalised, markdown_table, plain, readable, source_link};
+use crate::text::{capitalised, how_many, markdown_table, plain, readable, source_link};
 use crate::{Experiment, Lab};
 
 /// The result file and the figure.
@@ -21,7 +21,7 @@ pub const EXPERIMENT: Experiment = Experiment { name: NAME, compute, draw };
 /// The objectives of the paper's Figure 1.
 const OBJECTIVES: [Builtin; 2] = [Builtin::Ackley, Builtin::Rastrigin(2.5)];
 /// Each member, and its settings as in a study file.
-const MEMBERS: [(&str, &[(&str, &str)]); 8] = [
+const MEMBERS: [(&str, &[(&str, &str)]); 10] = [
     ("the paper's step", &[]),
     ("α schedule", &[("alpha", "1"), ("alpha-growth", "1.01")]),
     ("memory", &[("memory", "on"), ("memory-lambda", "0.4")]),
@@ -30,6 +30,8 @@ const MEMBERS: [(&str, &[(&str, &str)]); 8] = [
     ("Heaviside", &[("heaviside", "on")]),
     ("projection", &[("domain", "box:-5:5")]),
     ("mirror", &[("domain", "box:-5:5"), ("confine", "mirror")]),
+    ("inertia", &[("inertia", "0.5")]),
+    ("cooling", &[("sigma-decay", "0.999")]),
 ];
 const TRUNCATIONS: [f64; 2] = [1.0, f64::INFINITY];
 const SIGMA_STEP: f64 = 0.25;
@@ -115,7 +117,7 @@ fn draw(lab: &Lab) -> Result<()> {
             .series(capped)
             .series(standard.dashed())
     };
-    let panels = OBJECTIVES.map(|objective| MEMBERS.map(|(member, _)| panel(objective, member)));
+    let panels = MEMBERS.map(|(member, _)| OBJECTIVES.map(|objective| panel(objective, member)));
     lab.save_figure(NAME, &Figure::grid(4, panels.into_iter().flatten()))
 }
 
@@ -177,19 +179,21 @@ pub(crate) fn part(lab: &Lab) -> Result<Part> {
     ];
     let front = format!(
         "[Across the family](cap.md#the-cap-across-the-family) of CBO variants, M = 1 stretches the plain range of σ in {wider} of {pairs} pairs of a \
-         member and an objective, as weaker noise would too. With each side at its best σ, it is clearly better in {higher} and worse in {lower}.\n"
+         member and an objective, as weaker noise would too. With each side at its best σ, it is clearly better in {higher} and worse in {}.\n",
+        how_many(lower)
     );
     let page = format!(
         "## The cap across the family\n\n\
          Does the cap widen the range of σ that works for [the other members](../docs/family.md) too? We measure the range as \
          the area under the success curve for σ from 0 to 5, and fixed that measure and the set-ups before the first run. \
          Of {pairs} pairs of a member and an objective, the cap widens the range in {wider} and narrows it in {narrower}; \
-         in {} the 99% interval of the gain includes 0. The gain is least for {}. This is one set-up in four dimensions, and only σ was varied.\n\n\
+         in {} the 99% interval of the gain includes 0. The gain is least for {}. This is one set-up in four dimensions, and only σ was varied. \
+         With inertia only the first few values of σ work, so the grid is coarse for it.\n\n\
          Any way of weakening the noise would widen that area, so the table also gives each side's rate at the best of its 21 values of σ, a measure \
          that we added afterwards. These maxima are a little too high on both sides, since the same runs choose and judge. By Fisher's exact test at \
          0.01/{pairs}, the cap's is higher in {higher} pairs and lower in {lower}.\n\n{}\n\
          ![Success against σ for each member, with and without the cap]({NAME}.png)\n\n\
-         *Success against σ on Ackley (upper two rows) and Rastrigin-2.5 (lower two). Bands are 95% intervals.*\n\n\
+         *Success against σ on Ackley and, to its right, on Rastrigin-2.5. With cooling, σ is that of the first step. Bands are 95% intervals.*\n\n\
          Set-up: d = 4, N = 100, K = 1000, λ = 1, Δt = 0.02, α = 30, isotropic noise, start N(1, 4 I), {} runs a cell. \
          Success is ‖c − x\\*‖₂ ≤ 0.1 for the plain consensus point. Made by {}.\n",
         pairs - wider - narrower,

@@ -4,7 +4,7 @@ use tcbo_plot::{Axis, Chart, Figure, Series};
 
 use super::Part;
 use crate::tables::{Compared, Protocol, SIGNIFICANCE};
-use crate::text::{capitalised, distinct, markdown_table, readable};
+use crate::text::{capitalised, distinct, how_many, markdown_table, readable};
 
 fn under(protocol: Protocol, cells: &[Compared]) -> impl Iterator<Item = &Compared> + Clone {
     cells.iter().filter(move |cell| cell.ours.protocol == protocol)
@@ -90,10 +90,7 @@ pub(super) fn part(cells: &[Compared], summaries: &Summaries) -> Part {
         reconciled.filter(|cell| cell.agrees()).count(),
         failing.clone().count(),
         tally(failing.clone()),
-        capped = match agreeing_among(true).count() {
-            0 => "none".into(),
-            count => count.to_string(),
-        },
+        capped = how_many(agreeing_among(true).count()),
         all_capped = isotropic(true).count(),
         standard = agreeing_among(false).count(),
         highest = agreeing_among(false).map(|cell| cell.published).fold(0.0, f64::max),

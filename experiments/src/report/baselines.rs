@@ -8,7 +8,7 @@ use crate::Lab;
 use crate::catalog::table_baselines::{NAME, SETTINGS, centred, two_starts};
 use crate::problems::{Problem, Purpose, Trial};
 use crate::tables::{Compared, Place, Protocol};
-use crate::text::{markdown_table, source_link};
+use crate::text::{how_many, markdown_table, source_link};
 
 /// The rows that the front page shows.
 const SHOWN: [&str; 3] =
@@ -29,8 +29,7 @@ fn stored(cells: &[Compared], place: Place, truncation: f64) -> Result<&Compared
 pub(super) fn part(lab: &Lab, cells: &[Compared]) -> Result<Part> {
     let (trials, places): (Vec<Trial>, _) = (lab.read_results(NAME)?, centred());
     let isotropic = places.iter().filter(|(place, _)| place.table <= 3).count();
-    let (mut rows, mut capped_wins, mut quiet_wins, mut most_anisotropic) =
-        (Vec::new(), 0, 0, 0.0_f64);
+    let (mut rows, mut differing, mut most_anisotropic) = (Vec::new(), 0, 0.0_f64);
     for (place, problem) in places {
         let quiet = problem.only(&trials, Purpose::Judge, 0.0, f64::INFINITY)?;
         let (capped, standard) = (stored(cells, place, 1.0)?, stored(cells, place, f64::INFINITY)?);
@@ -39,7 +38,7 @@ pub(super) fn part(lab: &Lab, cells: &[Compared]) -> Result<Part> {
         if place.table > 3 {
             most_anisotropic = most_anisotropic.max(quiet.rate());
         } else if p_value < 0.01 / isotropic as f64 {
-            *if capped.rate() > quiet.rate() { &mut capped_wins } else { &mut quiet_wins } += 1;
+            differing += 1;
         }
         let [quiet, capped, standard] =
             [quiet.rate(), capped.rate(), standard.rate()].map(|rate| format!("{rate:.2}"));
@@ -56,12 +55,13 @@ pub(super) fn part(lab: &Lab, cells: &[Compared]) -> Result<Part> {
     let (from_centre, shifted) = (from_centre?, shifted?);
     let front = format!(
         "**The tables have no baseline.** Their swarms start centred on the minimiser, and there the isotropic ones do about as \
-         well with no noise at all as with M = 1. Of {isotropic} such cells under `reconciled`, M = 1 is clearly better in {capped_wins}, \
-         and σ = 0 in {quiet_wins}. So Tables 2 and 3 show that the cap removes the harm of standard noise at σ = 0.3, more than that the \
+         well with no noise at all as with M = 1. We ran {isotropic} such cells under `reconciled`, and the two differ clearly in {}. \
+         These cells show that the cap removes the harm that standard noise does at σ = 0.3, but not that the capped \
          noise helps. The anisotropic swarms do need their noise: without it, none of the cells that we ran exceeds {most_anisotropic:.2}.\n\n{}\n\
          **A shifted start can reverse the order.** Take Table 2's Ackley with N = 600 and K = 500, and move the start's mean to (1, …, 1). \
-         Then M = 1 succeeds in {} of the runs, M = ∞ in {}, M = 2 in {}, and no noise in {}. A cap that is too small \
+         The rate is then {} for M = 1, {} for M = ∞, and {} for M = 2. Without noise it is {}, so here the noise is needed, and a cap that is too small \
          lets the swarm shrink before it has arrived.\n",
+        how_many(differing),
         markdown_table(&HEADER, rows.iter().filter(|row| SHOWN.contains(&&*row[0]))),
         shifted[1],
         shifted[3],
@@ -74,7 +74,7 @@ pub(super) fn part(lab: &Lab, cells: &[Compared]) -> Result<Part> {
         "## The tables without noise, and from a shifted start\n\n\
          {} runs cells of Tables 2 to 5 with σ = 0, under `reconciled` and {} times each. The other two columns are [our rates for those \
          cells](cells.md). A difference is *clear* if Fisher's exact test finds it at 0.01/{isotropic}.\n\n{}\n\
-         This is Table 2's Ackley with N = 600 and K = 500, from two starts. All but the first column have the table's σ = 0.3.\n\n{}",
+         This is Table 2's Ackley with N = 600 and K = 500, from two starts. The columns with noise have the table's σ = 0.3.\n\n{}",
         source_link(NAME),
         trials.first().map_or(0, |trial| trial.runs),
         markdown_table(&HEADER, rows),

@@ -6,6 +6,7 @@ mod agreement;
 mod baselines;
 mod conclusions;
 mod conventions;
+mod other_papers;
 mod phase_diagram;
 mod protocol;
 mod scaling;
@@ -111,6 +112,7 @@ pub fn write(lab: &Lab) -> Result<()> {
             "The paper makes no claim about what follows, and no verdict on it depends on this.",
         ),
         sphere_benchmark::section(lab)?,
+        other_papers::sections(lab)?,
     ];
 
     let pages = [front, rates, on_the_cap, theory, others].map(|sections| sections.join("\n"));

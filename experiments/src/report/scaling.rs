@@ -61,7 +61,7 @@ pub(super) fn part(lab: &Lab) -> Result<Part> {
         "**The success rule sets the size of the cap.** A fully capped isotropic swarm does not collapse. It settles to the width \
          w = σM √(d/2λ), and a rule on the particles' mean asks for a small w. On Figure 1's grid, which begins at M = 0.5, \
          truncation therefore seems to gain little under the tables' rule. With M = 0.1 that rule gives {:.2} at σ = 2 and {:.2} at σ = 3 on \
-         Ackley, where standard CBO fails beyond σ = 1.\n\n\
+         Ackley, where standard CBO fails from σ = 1 on.\n\n\
          **For a small isotropic cap only σM matters.** Where w ≥ 8M, the rate differs from that of M = {} at the same σM in {} cells; \
          where w < 2M it differs in {}. So choose the width first, large enough to leave a local minimum and small enough \
          for the accuracy that you need, and get M from it. Anisotropic noise follows no such rule. \
@@ -85,7 +85,7 @@ pub(super) fn part(lab: &Lab) -> Result<Part> {
          The isotropic curves part in two places. Below σ = √(2λ/(d − 2)) the swarm collapses whatever M is, so σ decides and not σM. \
          And up to a few times that σ, particles within M of the consensus point are not capped and can refine it, so a larger cap \
          tolerates a larger σM, above all under a rule on the consensus point. The anisotropic curves do not fall on one: \
-         each cap does best at σ = 6 to 8, and in this set-up a larger cap does better.\n\n\
+         each cap that succeeds at all does best at a σ of 6 to 8 (the grid of M = 1 ends at 6.4), and here a larger cap does better.\n\n\
          These are the least and largest σM of the grid at which at least {:.0}% of the runs succeed.\n\n{}",
         trials[0].runs,
         0.5 / (trials[0].runs as f64).sqrt(),

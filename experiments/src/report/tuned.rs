@@ -8,7 +8,7 @@ use crate::catalog::tuned_comparison::{
     CAPS, NAME, Outcome, PER_DOUBLING, SWARMS, problems, rounds,
 };
 use crate::problems::{Trial, is_isotropic};
-use crate::text::{markdown_table, readable, short, source_link};
+use crate::text::{how_many, markdown_table, readable, short, source_link};
 
 /// A gain beyond what a poor choice in the tuning was seen to cost.
 const LARGE: f64 = 0.1;
@@ -88,14 +88,15 @@ pub(super) fn summary_and_part(lab: &Lab) -> Result<(String, Part)> {
          with as many candidates each, and judged both on fresh seeds. Of {all} set-ups the cap is clearly better in {better}, by more than {LARGE} in \
          {large}, and by up to {most:.2}. It is clearly worse in {worse}, by at most {loss:.2}. The large gains are on Rastrigin and Griewank, \
          where the swarm must keep leaving local minima; on Ackley, standard CBO at its best σ does about as well. In 15 dimensions from a shifted \
-         start we found no large gain. In Figure 1's Rastrigin set-up the rates are {}.\n\n\
+         start we found no large gain, nor in most anisotropic set-ups, where standard CBO already succeeds nearly always. In Figure 1's Rastrigin set-up the rates are {}.\n\n\
          ![The success rate without noise, and of each side at its best]({NAME}.png)\n\n\
          *The success rate on fresh seeds, with 95% intervals. A shifted start has its mean one standard deviation off the minimiser in \
          each coordinate. [The full comparison](cap.md#each-side-at-its-best) has the settings, and three set-ups of the paper's own.*\n\n\
          **The range of σ is wider mainly for isotropic noise.** Any way of weakening the noise stretches the range of σ that works, \
          so we measure its width in doublings of σ, which a mere rescaling leaves alone. At its best M the cap widens it in {isotropic} isotropic \
-         set-ups and {anisotropic} anisotropic ones, and narrows it in {narrower}.\n",
+         set-ups and {anisotropic} anisotropic ones, and narrows it in {}.\n",
         pair(figure),
+        how_many(narrower),
     );
 
     let swarms = SWARMS.map(|(noise, dim, particles, std)| {
@@ -122,7 +123,8 @@ pub(super) fn summary_and_part(lab: &Lab) -> Result<(String, Part)> {
          the best {} get {}; a tie goes to the lesser median error. The winner is then judged by {} runs on another seed.\n\n\
          **Measures.** A rate in bold is clearly higher than the other side's, by Fisher's exact test at 0.01/{all}. A σ *works* if its rate over {} \
          runs reaches half of the better tuned rate. The width, in brackets, counts such points in doublings of σ; \"≤\" marks a range that reaches \
-         the scan's lower end. A range counts as wider if it has at least two more points.\n\n{}\n\
+         the scan's lower end. A range counts as wider if it has at least two more points. Both sides are held to one level, so a higher curve also tends to count as wider. \
+         On the other hand M was chosen for its rate, and a smaller one may give a wider range.\n\n{}\n\
          **The test compares the chosen settings, and tuning is not exact.** Truncated CBO contains standard CBO as a limit, so where it loses, its coarser \
          grid of σ is to blame. It can also win through a poor choice on the other side. On Table 2's shifted Ackley the rates are {}, but \
          the table's own σ = 0.3 would have served standard CBO better, and leaves [no difference](#the-tables-without-noise-and-from-a-shifted-start). \

@@ -1,6 +1,6 @@
 //! The result file of one experiment: named curves, each point with its interval.
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use serde::{Deserialize, Serialize};
 use tcbo_diagnostics::Estimate;
 use tcbo_plot::Series;
@@ -70,6 +70,12 @@ impl Curves {
     /// A curve's points.
     pub fn points(&self, curve: &str) -> Result<Vec<(f64, f64)>> {
         Ok(self.rows(curve)?.into_iter().map(Row::point).collect())
+    }
+
+    /// A curve's value at `x`.
+    pub fn at(&self, curve: &str, x: f64) -> Result<f64> {
+        let row = self.rows(curve)?.into_iter().find(|row| row.x == x);
+        row.map(|row| row.y).with_context(|| format!("the curve {curve:?} has no point at {x}"))
     }
 
     /// A curve as a line in the band of its intervals.

@@ -84,7 +84,7 @@ fn drift_step(swarm: &mut Swarm<'_, Formula>) -> Result<()> {
 /// violation is 0/0, which counts as too large, and β grows at every step.
 fn underflow_step(swarm: &mut Swarm<'_, Formula>) -> Result<()> {
     let beta: f64 = swarm.scheme().value("penalty").context("the scheme has no β")?;
-    let violation = |x: &[f64]| (dot(x, x) - 1.0) * (dot(x, x) - 1.0);
+    let violation = |x: &[f64]| (dot(x, x).sqrt() - 1.0) * (dot(x, x).sqrt() - 1.0);
     let vanishes =
         |(x, f): (&[f64], f64)| libm::exp(-swarm.alpha() * (f + beta * violation(x))) == 0.0;
     let underflows = swarm.positions().chunks(DIM).zip(swarm.values()).all(vanishes);
@@ -115,7 +115,7 @@ pub(super) fn measure(runs: u64, seed: Seed, curves: &mut Curves) -> Result<()> 
         curves,
     )?;
 
-    let scheme = standard.dt(0.05).sigma(2.0).alpha(5.0).constraint("(sum(x^2) - 1)^2 <= 0");
+    let scheme = standard.dt(0.05).sigma(2.0).alpha(5.0).constraint("(sqrt(sum(x^2)) - 1)^2 <= 0");
     let setup =
         Setup::new(DIM, PARTICLES).scheme(scheme.penalty(3.1).penalty_growth(PENALTY_GROWTH));
     let on_the_sphere =
