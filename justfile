@@ -73,8 +73,15 @@ bench-constrained *options:
     OMP_NUM_THREADS=1 target/constrained/venv/bin/python benchmarks/constrained/compare.py "$@"
 
 # Compare `tcbo minimize` with pycma, SciPy and CBXpy on COCO's bbob and on CEC 2022 (needs Python 3.11 or later)
-bench-bbob *options: first-release
-    cargo build --release --bin tcbo
+bench-bbob *options: bbob-packages
+    OMP_NUM_THREADS=1 target/bbob/venv/bin/python benchmarks/bbob/run.py --plot target/bbob/bbob.png "$@"
+
+# The same with many workers, and with noisy values
+bench-bbob-modes: bbob-packages
+    OMP_NUM_THREADS=1 target/bbob/venv/bin/python benchmarks/bbob/workers.py
+    OMP_NUM_THREADS=1 target/bbob/venv/bin/python benchmarks/bbob/noise.py
+
+[private]
+bbob-packages:
     test -d target/bbob/venv || python3 -m venv target/bbob/venv
-    target/bbob/venv/bin/pip install --quiet --requirement benchmarks/bbob/requirements.txt
-    OMP_NUM_THREADS=1 target/bbob/venv/bin/python benchmarks/bbob/run.py --baseline {{first_release}} --plot target/bbob/bbob.png "$@"
+    target/bbob/venv/bin/pip install --quiet --requirement benchmarks/bbob/requirements.txt .

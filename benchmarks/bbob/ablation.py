@@ -11,25 +11,24 @@ import subprocess
 import sys
 from pathlib import Path
 
-from suites import SUITES, TARGETS, Problem, Tally
+from suites import SUITES, TARGETS, Problem
 
 ROOT = Path(__file__).resolve().parents[2]
 COPY = ROOT / "target/bbob/ablation"
 INSTANCES = range(1, 6)
 
-SUITS = "let is_free = matches!"
+LAUNCH = "self.lanes.resize_with("
 # For each part: a file, a piece of its text, and what goes before that when the part is off.
 PARTS = {
-    "learning from the worst": ("swarm", "let lesson = Lesson", "blame.fill(0.0);"),
-    "mirrored, orthogonal draws": ("scatter", "let particles = draws.len() / dim;", "return;"),
-    "a larger share for the leader": ("portfolio", "let halved = ", "return self.kind.share();"),
+    "learning from the worst": ("swarm", "let distances = ", "lesson.blame.fill(0.0);"),
+    "mirrored, orthogonal draws": ("draws", "let particles = draws.len() / dim;", "return;"),
     **{
         f"{kind.lower()} attempts": (
-            "launch",
-            SUITS,
-            f"if self == Self::{kind} {{ return false; }}",
+            "portfolio",
+            LAUNCH,
+            f"if index == Kind::{kind} as usize {{ return None; }}",
         )
-        for kind in ("Finish", "Axial", "Scout", "Local", "Nearby")
+        for kind in ("Axial", "Scout", "Local")
     },
 }
 
@@ -51,27 +50,15 @@ def install() -> None:
     subprocess.run([sys.executable, "-m", "pip", "install", "--quiet", COPY], check=True)
 
 
-def hits(problem: Problem, noise: str | None) -> list[int]:
-    tally = Tally(problem)
-    importlib.import_module("tcbo").minimize(
-        tally,
-        bounds=[(-5, 5)] * problem.dim,
-        max_evals=SUITES["bbob"].budgets[problem.dim],
-        target=tally.minimum + 0.99 * TARGETS[-1],
-        seed=1000 * problem.function + problem.instance,
-        progress=False,
-        **({"noise": noise} if noise else {}),
-    )
-    return tally.hits
-
-
 def row(part: str, noise: str | None = None) -> str:
     """The shares at the end, and after 100 d evaluations. With a `noise`, only swarms search."""
     os.environ["WITHOUT"] = part
+    # The package can be imported only once it is installed.
+    hits, options = importlib.import_module("ours").hits, {"noise": noise} if noise else {}
     suite, cells = SUITES["bbob"], [f"{part}, swarms alone" if noise else part]
     for dim in suite.budgets:
         problems = [Problem("bbob", f, dim, i) for f in suite.functions for i in INSTANCES]
-        reached = [hit for problem in problems for hit in hits(problem, noise)]
+        reached = [hit for problem in problems for hit in hits(problem, **options)]
         early, targets = sum(hit <= 100 * dim for hit in reached), len(problems) * len(TARGETS)
         cells.append(f"{len(reached) / targets:.3f} ({early / targets:.3f})")
     return f"| {' | '.join(cells)} |"

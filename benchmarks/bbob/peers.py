@@ -28,6 +28,25 @@ def pycma(objective: Objective, dim: int, half: float, rng: np.random.Generator)
     cma.fmin2(objective, start, 0.4 * half, options, restarts=9, bipop=True)
 
 
+def hybrid(objective: Objective, dim: int, half: float, rng: np.random.Generator) -> None:
+    """The same, and L-BFGS-B from its best point whenever that beats all that L-BFGS-B has found.
+    It looks after 1, 2, 4, … steps of each restart, and at its end."""
+    options = {"verbose": -9, "seed": int(rng.integers(1, 2**31))}
+    lowest = np.inf
+
+    def start() -> Vector:
+        return half * rng.uniform(-0.8, 0.8, dim)
+
+    def finish(swarm: cma.CMAEvolutionStrategy) -> None:
+        nonlocal lowest
+        if swarm.best.f < lowest and (swarm.countiter.bit_count() == 1 or swarm.stop()):
+            local = {"ftol": 1e-15, "gtol": 1e-9, "maxfun": 200 * dim}
+            end = scipy.optimize.minimize(objective, swarm.best.x, method="L-BFGS-B", options=local)
+            lowest = min(swarm.best.f, end.fun)
+
+    cma.fmin2(objective, start, 0.4 * half, options, restarts=9, bipop=True, callback=finish)
+
+
 def scipy_de(objective: Objective, dim: int, half: float, rng: np.random.Generator) -> None:
     """Differential evolution. Its default tolerance of 1 % would stop far from the last target,
     and its default of 15 d members is too many for the budgets above d = 5."""
@@ -70,7 +89,13 @@ def cbxpy(objective: Objective, dim: int, half: float, rng: np.random.Generator)
     ).optimize(sched=None)
 
 
-PEERS = {"pycma": pycma, "SciPy DE": scipy_de, "dual annealing": dual_annealing, "CBXpy": cbxpy}
+PEERS = {
+    "pycma": pycma,
+    "pycma + L-BFGS-B": hybrid,
+    "SciPy DE": scipy_de,
+    "dual annealing": dual_annealing,
+    "CBXpy": cbxpy,
+}
 
 
 def hits(peer: str, problem: Problem, seed: int) -> list[int]:

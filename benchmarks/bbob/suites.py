@@ -1,7 +1,10 @@
 """The test problems, and the tally of the targets that a run reaches."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, cast
+
+import cocoex
+import ioh
 
 TARGETS = [10 ** (2 - k / 5) for k in range(51)]
 
@@ -11,6 +14,10 @@ class Problem(NamedTuple):
     function: int
     dim: int
     instance: int
+
+    @property
+    def seed(self) -> int:
+        return 1000 * self.function + self.instance
 
 
 class Suite(NamedTuple):
@@ -75,13 +82,9 @@ class Tally:
 
 
 def load(problem: Problem) -> tuple[Callable[[Sequence[float]], float], float]:
-    """The objective and its least value. A run imports only the package that it needs."""
+    """The objective and its least value."""
     if problem.suite == "bbob":
-        import cocoex
-
         f = cocoex.BareProblem(*problem)
         return f, float(f.best_value())
-    import ioh
-
     f = ioh.get_problem(1000 + problem.function, 1, problem.dim, ioh.ProblemClass.CEC2022)
-    return f, float(f.optimum.y)
+    return cast(Callable[[Sequence[float]], float], f), float(f.optimum.y)

@@ -123,6 +123,11 @@ impl Optimizer {
         Ok(self.inner.minimum()?.violation)
     }
 
+    /// The standard error under `noisy`, and whether the best point has given two values.
+    fn noise(&self) -> Fallible<(Option<f64>, bool)> {
+        Ok(self.inner.minimum().map(|best| (best.standard_error, best.is_noisy))?)
+    }
+
     fn checkpoint(&self) -> String {
         self.inner.checkpoint()
     }

@@ -7,6 +7,7 @@ use crate::axial::Axial;
 use crate::constrained::{Constrained, Outputs};
 use crate::descent::Descent;
 use crate::mover::{Ending, Mover, Scene, Told};
+use crate::noisy::Assessment;
 use crate::record::{Evaluation, Found};
 use crate::space::Space;
 use crate::swarm::Gibbs;
@@ -19,6 +20,7 @@ pub(crate) enum AnyMover {
     Axial(Axial),
     Descent(Descent),
     Constrained(Constrained),
+    Assessment(Assessment),
 }
 
 impl AnyMover {
@@ -28,6 +30,7 @@ impl AnyMover {
             Self::Axial(mover) => mover,
             Self::Descent(mover) => mover,
             Self::Constrained(mover) => mover,
+            Self::Assessment(mover) => mover,
         }
     }
 }
@@ -103,6 +106,10 @@ impl Attempt {
     pub(crate) fn ending(mut self, scene: &Scene) -> Option<Ending> {
         let (mover, told) = self.parts();
         mover.ending(scene, &told)
+    }
+
+    pub(crate) fn consensus(&mut self) -> Option<&Found> {
+        self.mover.get().consensus()
     }
 
     fn parts(&mut self) -> (&mut dyn Mover, Told<'_>) {

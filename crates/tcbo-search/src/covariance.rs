@@ -43,7 +43,7 @@ pub(crate) struct Lesson<'a> {
     /// The Gibbs weights, which add up to 1.
     pub(crate) weights: &'a [f64],
     /// How much each particle counts as a bad example. They add up to 1 or less.
-    pub(crate) blame: &'a [f64],
+    pub(crate) blame: Vec<f64>,
     pub(crate) consensus: &'a [f64],
 }
 
@@ -135,7 +135,7 @@ impl LearnedCovariance {
 
         // Each has a vector, its shares in the full matrix and in the diagonal, and a factor.
         let mut examples = vec![(&self.trend, full.trend, diagonal.trend, 1.0)];
-        for ((z, weight), blame) in draws.iter().zip(lesson.weights).zip(lesson.blame) {
+        for ((z, weight), blame) in draws.iter().zip(lesson.weights).zip(&lesson.blame) {
             let share = weight - caution * blame;
             // A bad example counts by its direction alone.
             let size = if share < 0.0 { d / (norm(z) * norm(z)).max(1e-9) } else { 1.0 };

@@ -31,6 +31,12 @@ pub(crate) struct Findings {
     blindness: Vec<u32>,
     /// The lowest of the distinct places where attempts ended, best first.
     pub(crate) minima: Vec<Found>,
+    /// Under noise: the best consensus of the swarms that have ended,
+    pub(crate) consensus: Option<Found>,
+    /// the last point that was assessed, with its mean value and the standard error of that,
+    pub(crate) estimate: Option<(Found, f64)>,
+    /// and the number of evaluations at which the next assessment is due.
+    pub(crate) due: u64,
 }
 
 impl Findings {
@@ -39,7 +45,9 @@ impl Findings {
     }
 
     pub(crate) fn is_sound(&self, dim: usize) -> bool {
-        self.blindness.len() == dim && self.minima.iter().all(|found| found.position.len() == dim)
+        let estimate = self.estimate.iter().map(|(at, _)| at);
+        self.blindness.len() == dim
+            && self.minima.iter().chain(&self.consensus).chain(estimate).all(|at| at.is_sound(dim))
     }
 
     /// By how many the swarms that agree with the record outnumber the others, in the

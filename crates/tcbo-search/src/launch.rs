@@ -11,6 +11,9 @@ use crate::covariance::LearnedCovariance;
 use crate::descent::Descent;
 use crate::findings::Findings;
 use crate::mover::Scene;
+use crate::noisy::Assessment;
+use crate::reach::Reach;
+use crate::record::Found;
 use crate::search::{Method, Search};
 use crate::swarm::Gibbs;
 use crate::triangle::Triangle;
@@ -24,6 +27,14 @@ const PLAIN: f64 = 3.0;
 /// The share of the scouts that begin among the best minima, and the share that begin near the
 /// record. The others begin anywhere.
 const GUIDED_SCOUTS: f64 = 0.3;
+/// Under noise, the first swarm's size over a small swarm's.
+const NOISY: f64 = 4.0;
+/// The share of a parallel round that the first wide swarm fills.
+const WIDE_OF_ROUND: f64 = 0.75;
+/// An assessment has one evaluation for so many before it,
+const REPEATS_PER: u64 = 100;
+/// and at least so many, with which two standard errors cover 94 % of a normal law's means.
+const LEAST_REPEATS: u64 = 20;
 
 /// What a new attempt may know of those before it.
 pub(crate) struct Hints<'a> {
@@ -32,24 +43,37 @@ pub(crate) struct Hints<'a> {
     /// The evaluations of its kind so far.
     pub(crate) evaluations: u64,
     pub(crate) findings: &'a Findings,
+    /// Under noise, the consensus of the wide swarm that is under way.
+    pub(crate) consensus: Option<&'a Found>,
 }
 
-/// The size of a swarm that is `factor` times a small one. A small one has 4 + 5 ln d particles,
-/// a few more than the 4 + 3 ln d of CMA-ES, since they come in mirrored pairs.
-fn particles(search: &Search, dim: usize, factor: f64) -> usize {
-    let small = 4.0 + 5.0 * libm::log(dim.max(1) as f64);
-    let largest = (LARGEST_SWARM / dim.max(1)).max((PLAIN * small) as usize);
-    search.settings.particles.unwrap_or(((factor * small) as usize).min(largest))
+/// The size of a small swarm: a few more than CMA-ES's 4 + 3 ln d, since they come in mirrored pairs.
+fn small(dim: usize) -> f64 {
+    4.0 + 5.0 * libm::log(dim.max(1) as f64)
+}
+
+/// The `wanted` size, unless that is too large or the user has chosen one. A swarm that runs alone
+/// fills whole rounds.
+fn particles(search: &Search, dim: usize, wanted: f64) -> usize {
+    let largest = (LARGEST_SWARM / dim.max(1)).max((PLAIN * small(dim)) as usize);
+    let round = if search.restarts_in_turn() { search.settings.parallel() } else { 1 };
+    search.settings.particles.unwrap_or((wanted as usize).min(largest).next_multiple_of(round))
 }
 
 /// It doubles with each generation, as in IPOP-CMA-ES.
 pub(crate) fn wide_particles(search: &Search, dim: usize, generation: u64) -> usize {
-    let first = if search.learns_covariance() { WIDE } else { PLAIN };
+    let factor = match search.learns_covariance() {
+        true if search.settings.noisy() => NOISY,
+        true => WIDE,
+        false => PLAIN,
+    };
+    let first = (factor * small(dim)).max(WIDE_OF_ROUND * search.settings.parallel() as f64);
     particles(search, dim, first * libm::exp2(generation as f64))
 }
 
 fn small_particles(Scene { search, space, .. }: &Scene) -> usize {
-    particles(search, space.dim(), if search.learns_covariance() { 1.0 } else { PLAIN })
+    let factor = if search.learns_covariance() { 1.0 } else { PLAIN };
+    particles(search, space.dim(), factor * small(space.dim()))
 }
 
 pub(crate) fn wide(scene: &Scene, hints: &Hints, rng: &mut ChaCha8Rng) -> Option<Attempt> {
@@ -134,4 +158,19 @@ pub(crate) fn axial(scene: &Scene, hints: &Hints, _: &mut ChaCha8Rng) -> Option<
         Axial::new(scene.space, record, small_particles(scene), hints.evaluations);
     scene.reach.confine(&mut positions);
     Some(Attempt::new(AnyMover::Axial(swarm), positions))
+}
+
+/// The size of an assessment. It does not depend on the budget, which may change on resuming.
+pub(crate) fn repeats(scene: &Scene) -> usize {
+    let most = LARGEST_SWARM / scene.space.dim().max(1);
+    let repeats = ((scene.evaluations / REPEATS_PER).min(most as u64)).max(LEAST_REPEATS);
+    (repeats as usize).next_multiple_of(scene.search.settings.parallel())
+}
+
+pub(crate) fn assessment(scene: &Scene, hints: &Hints, _: &mut ChaCha8Rng) -> Option<Attempt> {
+    let candidates = hints.consensus.into_iter().chain(&hints.findings.consensus);
+    let best = candidates.min_by(|a, b| a.value.total_cmp(&b.value))?;
+    let mut positions = best.position.repeat(repeats(scene));
+    Reach::whole(scene.space).confine(&mut positions);
+    Some(Attempt::new(AnyMover::Assessment(Assessment), positions))
 }

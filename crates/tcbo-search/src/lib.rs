@@ -12,6 +12,7 @@ mod draws;
 mod findings;
 mod launch;
 mod mover;
+mod noisy;
 mod optimizer;
 mod outcome;
 mod portfolio;

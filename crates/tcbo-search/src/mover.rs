@@ -18,6 +18,11 @@ pub(crate) trait Mover {
         told.best.map(Ending::at)
     }
 
+    /// Its best guess under noise, with the value that is usual about there.
+    fn consensus(&self) -> Option<&Found> {
+        None
+    }
+
     /// Whether its numbers are finite and fit the dimension, so that it can be stored and used.
     fn is_sound(&self, dim: usize) -> bool;
 }
@@ -29,6 +34,8 @@ pub(crate) struct Scene<'a> {
     pub(crate) space: &'a Space,
     /// The best point so far.
     pub(crate) record: Option<&'a Found>,
+    /// The evaluations so far.
+    pub(crate) evaluations: u64,
     /// Where points may lie for now.
     pub(crate) reach: Reach,
     /// Whether the record is known to be the bottom of its basin.

@@ -58,7 +58,7 @@ impl Search {
         self.check()?;
         let space = Space::new(self)?;
         CodePath::selected()?;
-        let particles = wide_particles(self, space.dim(), 0);
+        let particles = wide_particles(self, space.dim(), 0).max(self.settings.parallel());
         require_size(self.dim, particles)?;
         require_memory(COPIES * (8 * self.dim * particles) as u64)?;
         let state = State::new(self, &space);
@@ -123,6 +123,10 @@ impl Optimizer {
             .ok_or_else(|| {
                 self.refusal.clone().unwrap_or(Error::no_finite_value(ledger.evaluations))
             })?;
+        let (best, error) = match &state.portfolio.findings.estimate {
+            Some((estimate, error)) => (estimate, *error),
+            None => (best, f64::INFINITY),
+        };
         let (at, violation) =
             ledger.answer.as_ref().map_or((best, 0.0), |it| (&it.at, it.violation));
         let is_feasible = violation <= search.settings.constraint_tolerance();
@@ -135,6 +139,8 @@ impl Optimizer {
             evaluations: ledger.evaluations,
             failed_evaluations: ledger.failed_evaluations,
             stop,
+            standard_error: search.settings.noisy().then_some(error),
+            is_noisy: ledger.is_noisy,
             is_local_minimum: match stop {
                 _ if !is_feasible => false,
                 Stop::Converged => true,
@@ -163,6 +169,7 @@ impl Optimizer {
     /// The best-so-far curve: the number of each evaluation that set a record, from 1, and its
     /// value. Records within 1 % of each other in number are thinned out, but the first and the
     /// last are always there. Evaluations are numbered in the order in which they were asked for.
+    /// Under [`Search::noisy`] the values are means, and the last need not be the result's.
     pub fn improvements(&self) -> &[(u64, f64)] {
         &self.state.ledger.improvements
     }
@@ -235,9 +242,15 @@ impl Optimizer {
         let stalled = ledger.stalled_for(settings.tolerance()) >= stall;
         let target = settings.target.map_or(f64::NEG_INFINITY, |target| search.signed(target));
         let only_point = space.dim() == 0 && ledger.evaluations > 0;
-        let converged =
-            best.is_some_and(|it| strategy::has_converged(search, &portfolio.findings, it));
-        let restarted = portfolio.ended > settings.max_restarts();
+        let findings = &portfolio.findings;
+        // Under noise, the last swarm's answer must have its value first.
+        let is_assessed = !settings.noisy() || findings.due > 0 || findings.consensus.is_none();
+        let converged = is_assessed && strategy::has_converged(search, findings, ledger);
+        let restarted = is_assessed && portfolio.ended > settings.max_restarts();
+        let at_most = match &findings.estimate {
+            Some((estimate, error)) => Some(estimate.value + strategy::CONFIDENCE * error),
+            None => best.filter(|_| !settings.noisy()).map(|best| best.value),
+        };
         let is_constant = !ledger.has_varied && ledger.evaluations - ledger.failed_evaluations > 1;
         let gives_up =
             converged || restarted || spent || stalled || late || ledger.evaluations >= MONOTONOUS;
@@ -245,7 +258,7 @@ impl Optimizer {
             space.has_escaped(position) || (converged && space.has_vanished(position))
         });
         let reasons = [
-            (Stop::Target, best.is_some_and(|best| best.value <= target)),
+            (Stop::Target, at_most.is_some_and(|value| value <= target)),
             (Stop::Constant, is_constant && gives_up),
             (Stop::Unbounded, ledger.has_varied && has_run_away),
             (Stop::Converged, converged || only_point),

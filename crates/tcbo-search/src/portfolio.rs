@@ -1,7 +1,8 @@
 //! Sharing the evaluations among attempts that run side by side, by the rules of the strategy.
 //!
 //! Each kind has a lane with at most one attempt, and a clock that its evaluations move on, the
-//! more slowly the greater its share. The lane whose clock is furthest behind goes next.
+//! more slowly the greater its share. The lane whose clock is furthest behind goes next. A parallel
+//! round takes points from lane after lane until it is full, and at last from spare local swarms.
 
 use rand_chacha::ChaCha8Rng;
 use serde::{Deserialize, Serialize};
@@ -11,15 +12,15 @@ use crate::findings::{Findings, agrees};
 use crate::launch::Hints;
 use crate::mover::Scene;
 use crate::reach::Reach;
-use crate::record::Found;
+use crate::record::{Found, Ledger};
 use crate::search::{Method, Search};
 use crate::space::Space;
 use crate::strategy::{self, Kind, Merit, Standing};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Portfolio {
-    /// One for each of [`Kind::ALL`].
-    pub(crate) lanes: [Lane; Kind::ALL.len()],
+    /// One for each of [`Kind::ALL`], and then the spare ones.
+    pub(crate) lanes: Vec<Lane>,
     /// The kind that last moved the record to another place.
     leader: Kind,
     /// The record as it was after its last gain that mattered.
@@ -43,13 +44,17 @@ pub(crate) struct Lane {
     merit: Merit,
 }
 
-/// So many of the waiting points of a kind's attempt, as its part of a round.
-pub(crate) type Turn = (Kind, usize);
+/// So many of the waiting points of a lane's attempt, as its part of a round.
+pub(crate) type Turn = (usize, usize);
+
+fn kind_of(lane: usize) -> Kind {
+    Kind::ALL.get(lane).copied().unwrap_or(Kind::Local)
+}
 
 impl Portfolio {
     pub(crate) fn new(dim: usize) -> Self {
         Self {
-            lanes: Default::default(),
+            lanes: vec![Lane::default(); Kind::ALL.len()],
             leader: Kind::Wide,
             milestone: None,
             unsettled_by: None,
@@ -70,11 +75,12 @@ impl Portfolio {
     pub(crate) fn is_sound(&mut self, dim: usize) -> bool {
         self.lanes.iter_mut().flat_map(|lane| &mut lane.attempt).all(|it| it.is_sound(dim))
             && self.milestone.iter().all(|found| found.position.len() == dim)
+            && self.lanes.len() >= Kind::ALL.len()
             && self.findings.is_sound(dim)
     }
 
-    pub(crate) fn attempt(&self, kind: Kind) -> Option<&Attempt> {
-        self.lanes[kind as usize].attempt.as_ref()
+    pub(crate) fn attempt(&self, lane: usize) -> Option<&Attempt> {
+        self.lanes.get(lane)?.attempt.as_ref()
     }
 
     /// Whether an attempt has found `record` to be the bottom of its basin.
@@ -87,16 +93,16 @@ impl Portfolio {
     pub(crate) fn advance(
         &mut self,
         (search, space): (&Search, &Space),
-        record: Option<&Found>,
+        ledger: &Ledger,
         turns: &[Turn],
         rng: &mut ChaCha8Rng,
     ) -> Vec<Turn> {
-        if let Some(record) = record.filter(|_| !turns.is_empty()) {
+        if let Some(record) = ledger.best.as_ref().filter(|_| !turns.is_empty()) {
             self.note_record(search, space, record, turns);
         }
-        let mut scene = self.scene(search, space, record);
-        for &(kind, count) in turns {
-            let lane = &mut self.lanes[kind as usize];
+        let mut scene = self.scene(search, space, ledger);
+        for &(index, count) in turns {
+            let (lane, kind) = (&mut self.lanes[index], kind_of(index));
             let Some(attempt) = &mut lane.attempt else { continue };
             // A record earns its attempt as many evaluations again, unless another takes the lead.
             lane.merit.leads =
@@ -104,19 +110,15 @@ impl Portfolio {
             lane.clock += count as f64 / (kind.rules().share)(&scene, &lane.merit);
             lane.evaluations += count as u64;
             if attempt.waiting(space.dim()).is_empty() && !attempt.advance(&scene, rng) {
-                self.note_end(&scene, kind);
-                scene = self.scene(search, space, record);
+                self.note_end(&scene, index);
+                scene = self.scene(search, space, ledger);
             }
         }
         self.share_out(&scene, rng)
     }
 
-    fn scene<'a>(
-        &self,
-        search: &'a Search,
-        space: &'a Space,
-        record: Option<&'a Found>,
-    ) -> Scene<'a> {
+    fn scene<'a>(&self, search: &'a Search, space: &'a Space, ledger: &'a Ledger) -> Scene<'a> {
+        let (record, evaluations) = (ledger.best.as_ref(), ledger.evaluations);
         let reach = match search.method {
             // The user has said how each particle moves.
             Method::Scheme(_) => Reach::whole(space),
@@ -131,6 +133,7 @@ impl Portfolio {
             reach,
             is_settled: self.unsettled_by.is_none(),
             smooth_height,
+            evaluations,
         }
     }
 
@@ -139,20 +142,25 @@ impl Portfolio {
         {
             return;
         }
-        let best = |kind| self.attempt(kind).and_then(|attempt| attempt.best.as_ref());
+        let best = |lane| self.attempt(lane).and_then(|attempt| attempt.best.as_ref());
         let has_record = |turn: &&Turn| best(turn.0).is_some_and(|it| it.value == record.value);
-        let kind = turns.iter().find(has_record).unwrap_or(&turns[0]).0;
+        let lane = turns.iter().find(has_record).unwrap_or(&turns[0]).0;
+        let kind = kind_of(lane);
         self.unsettled_by = Some(kind);
         let old = self.milestone.replace(record.clone());
         if !old.is_some_and(|old| old.is_at(space, &record.position)) {
             self.leader = kind;
-            self.lanes[kind as usize].led_at = self.attempt(kind).map(|it| it.evaluations);
+            self.lanes[lane].led_at = self.attempt(lane).map(|it| it.evaluations);
         }
     }
 
-    fn note_end(&mut self, scene: &Scene, kind: Kind) {
-        let (lane, rules) = (&mut self.lanes[kind as usize], kind.rules());
-        let Some(attempt) = lane.attempt.take() else { return };
+    fn note_end(&mut self, scene: &Scene, index: usize) {
+        let (lane, kind) = (&mut self.lanes[index], kind_of(index));
+        let (Some(mut attempt), rules) = (lane.attempt.take(), kind.rules()) else { return };
+        if let Some(Found { position, value }) = attempt.consensus() {
+            Found::offer(&mut self.findings.consensus, scene.space, position, *value);
+            self.findings.due = 0;
+        }
         let has_stepped = attempt.evaluations > attempt.waiting(scene.space.dim()).end as u64;
         let end = attempt.ending(scene);
         let at_record = end.as_ref().is_some_and(|end| agrees(scene, end));
@@ -172,12 +180,17 @@ impl Portfolio {
 
     /// The kinds that have work, with the earliest clock first.
     fn queue(&mut self, scene: &Scene) -> Vec<Kind> {
-        let running = Kind::ALL.into_iter().filter(|&kind| self.attempt(kind).is_some()).collect();
-        let now = Standing { running, unsettled_by: self.unsettled_by };
+        let running =
+            Kind::ALL.into_iter().filter(|&kind| self.attempt(kind as usize).is_some()).collect();
+        let now = Standing {
+            running,
+            unsettled_by: self.unsettled_by,
+            is_due: scene.evaluations >= self.findings.due,
+        };
         let (mut ready, idle): (Vec<_>, Vec<_>) =
             Kind::ALL.into_iter().partition(|kind| (kind.rules().has_work)(scene, &now));
         let is_restarting = |kind: &Kind| kind.rules().is_restart && now.running.contains(kind);
-        if strategy::restarts_in_turn(scene.search) && ready.iter().any(is_restarting) {
+        if scene.search.restarts_in_turn() && ready.iter().any(is_restarting) {
             ready.retain(|kind| !kind.rules().is_restart || is_restarting(kind));
         }
         let clock = |kind: Kind| self.lanes[kind as usize].clock;
@@ -192,17 +205,33 @@ impl Portfolio {
         ready
     }
 
-    /// Gives the next round to the first lane in the queue that has an attempt or can begin one.
+    /// Gives the next round to the first lanes in the queue that have an attempt or can begin one.
     fn share_out(&mut self, scene: &Scene, rng: &mut ChaCha8Rng) -> Vec<Turn> {
-        let turn = self.queue(scene).into_iter().chain([Kind::Wide]).find_map(|kind| {
-            let (lane, findings) = (&mut self.lanes[kind as usize], &self.findings);
-            if lane.attempt.is_none() {
-                let (generation, evaluations) = (lane.merit.generation, lane.evaluations);
-                let hints = Hints { generation, evaluations, findings };
-                lane.attempt = (kind.rules().launch)(scene, &hints, rng);
+        let (workers, in_turn) =
+            (scene.search.settings.parallel(), scene.search.restarts_in_turn());
+        let queue = self.queue(scene).into_iter().map(|kind| kind as usize);
+        let (mut turns, mut room) = (Vec::new(), workers);
+        for lane in queue.chain(Kind::ALL.len()..) {
+            let Some(waiting) = self.waiting(scene, lane, rng) else { continue };
+            turns.push((lane, if workers == 1 { waiting } else { waiting.min(room) }));
+            room = room.saturating_sub(waiting);
+            if room == 0 || (in_turn && kind_of(lane).rules().is_restart) {
+                break;
             }
-            Some((kind, lane.attempt.as_ref()?.waiting(scene.space.dim()).len()))
-        });
-        vec![turn.expect("a wide swarm can always begin")]
+        }
+        turns
+    }
+
+    /// How many points a lane has waiting, after it has begun an attempt if it had none.
+    fn waiting(&mut self, scene: &Scene, index: usize, rng: &mut ChaCha8Rng) -> Option<usize> {
+        self.lanes.resize_with(self.lanes.len().max(index + 1), Lane::default);
+        if self.lanes[index].attempt.is_none() {
+            let Lane { merit: Merit { generation, .. }, evaluations, .. } = self.lanes[index];
+            let consensus =
+                self.lanes[Kind::Wide as usize].attempt.as_mut().and_then(Attempt::consensus);
+            let hints = Hints { generation, evaluations, findings: &self.findings, consensus };
+            self.lanes[index].attempt = (kind_of(index).rules().launch)(scene, &hints, rng);
+        }
+        Some(self.attempt(index)?.waiting(scene.space.dim()).len())
     }
 }

@@ -92,8 +92,10 @@ impl Progress {
         });
         let (height, hopeless) = (upper - record.value, HOPELESS_TIMES_D / space.dim() as f64);
         let is_at_record = scene.is_settled && particles().all(|x| record.is_at(space, x));
-        let cannot_gain = range < (least - record.value) * hopeless.min(HOPELESS)
-            || height < scene.search.settings.tolerance();
+        // Under noise the record is mere luck, and no measure of what can be gained.
+        let settings = &scene.search.settings;
+        let is_hopeless = range < (least - record.value) * hopeless.min(HOPELESS);
+        let cannot_gain = (is_hopeless && !settings.noisy()) || height < settings.tolerance();
         (cannot_gain && range < CLOSING * self.widest_range)
             || range <= FLAT * least.abs()
             || has_collapsed

@@ -8,6 +8,8 @@ use crate::space::{Axis, Space};
 
 /// Values that differ by this share may be one number, summed in another order.
 pub(crate) const ROUNDING: f64 = 1e-12;
+/// Values at one point may differ by this share, as those of a sum over threads do, and not be noisy.
+const REPEATABLE: f64 = 1e-9;
 /// Positions that differ by this share of each coordinate are the same place.
 const SAME_PLACE: f64 = 1e-10;
 /// Positions that differ by this share of the scale are not worth keeping both.
@@ -56,6 +58,11 @@ impl Found {
         better
     }
 
+    pub(crate) fn is_sound(&self, dim: usize) -> bool {
+        self.position.len() == dim
+            && self.position.iter().chain([&self.value]).all(|x| x.is_finite())
+    }
+
     /// Whether the values differ only by rounding, or by less than matters.
     pub(crate) fn ties(&self, other: &Self, tolerance: f64) -> bool {
         (self.value - other.value).abs() <= tolerance.max(ROUNDING * self.value.abs())
@@ -91,6 +98,7 @@ pub(crate) struct Ledger {
     pub(crate) failed_evaluations: u64,
     pub(crate) best: Option<Found>,
     /// The best-so-far curve, in the user's sign. It ends at `best`, and has feasible points only.
+    /// Under noise it has means.
     #[serde(default)]
     pub(crate) improvements: Vec<(u64, f64)>,
     /// Whether two finite values have differed.
@@ -99,6 +107,9 @@ pub(crate) struct Ledger {
     /// Under constraints, the result.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) answer: Option<Answer>,
+    /// Whether the record's point has given another value.
+    #[serde(default)]
+    pub(crate) is_noisy: bool,
 }
 
 impl Ledger {
@@ -122,15 +133,27 @@ impl Ledger {
             Answer::offer(&mut self.answer, search, (self.evaluations, at), outputs);
         }
         let is_curved = told.outputs.is_none() || is_feasible(value);
-        if Found::offer(&mut self.best, space, at, value) && is_curved {
-            // No three points of the curve lie within 1 % in their evaluation numbers. That keeps
-            // the first and the last, and fewer than 9000 in all.
-            let (curve, now) = (&mut self.improvements, self.evaluations);
-            if matches!(curve[..], [.., (before, _), _] if now - before <= before / 100) {
-                curve.pop();
-            }
-            curve.push((now, search.signed(value)));
+        self.is_noisy |= told.outputs.is_none()
+            && self.best.as_ref().is_some_and(|best| {
+                let matters = search.settings.tolerance().max(REPEATABLE * value.abs());
+                best.position == at && (best.value - value).abs() > matters
+            });
+        if Found::offer(&mut self.best, space, at, value) && is_curved && !search.settings.noisy() {
+            self.extend_curve(search, value);
         }
+    }
+
+    /// Adds a value to the curve if it is the best so far. No three points of the curve lie within
+    /// 1 % in their evaluation numbers. That keeps the first and the last, and fewer than 9000 in all.
+    pub(crate) fn extend_curve(&mut self, search: &Search, value: f64) {
+        let (curve, now) = (&mut self.improvements, self.evaluations);
+        if curve.last().is_some_and(|&(_, last)| search.signed(last) <= value) {
+            return;
+        }
+        if matches!(curve[..], [.., (before, _), _] if now - before <= before / 100) {
+            curve.pop();
+        }
+        curve.push((now, search.signed(value)));
     }
 
     /// The evaluations since the record was last more than `tolerance` above what it is now.

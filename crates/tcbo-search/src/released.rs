@@ -35,11 +35,16 @@ impl Strategy2 {
     pub(crate) fn migrated(self, space: &Space) -> State {
         let Lanes { current, kind, lanes, ended, minima } = self.portfolio;
         let mut portfolio = Portfolio::new(space.dim());
-        portfolio.lanes.iter_mut().zip(lanes).for_each(|(new, old)| *new = old);
+        portfolio
+            .lanes
+            .iter_mut()
+            .zip(lanes)
+            .take(Kind::Local as usize + 1)
+            .for_each(|(new, old)| *new = old);
         // A scout may have been sent blindly far away.
         portfolio.lanes[Kind::Scout as usize].attempt = None;
         (portfolio.ended, portfolio.findings.minima) = (ended, minima);
-        let turn = (kind, current.waiting(space.dim()).len());
+        let turn = (kind as usize, current.waiting(space.dim()).len());
         portfolio.lanes[kind as usize].attempt = Some(current);
         State::with(self.ledger, portfolio, vec![turn])
     }

@@ -16,6 +16,8 @@ const EVALUATIONS: u64 = 10_000;
 const SOME: Range<u64> = Range { holds: |count| *count >= 1, requirement: "at least 1" };
 const SEVERAL: Range<usize> = Range { holds: |count| *count >= 2, requirement: "at least 2" };
 const FEW: Range<usize> = Range { holds: |count| *count <= 100_000, requirement: "at most 100000" };
+const WORKERS: Range<usize> =
+    Range { holds: |count| (1..=1 << 16).contains(count), requirement: "from 1 to 65536" };
 const NUMBER: Range<f64> = Range { holds: |x| !x.is_nan(), requirement: "a number" };
 
 // Each row is a builder method, a flag of `tcbo minimize` and a keyword in Python.
@@ -28,8 +30,13 @@ settings! {
         /// Differences of f below this do not matter, so a search ends sooner. By default only
         /// rounding does not matter.
         "tolerance" "T" tolerance: f64 = 0.0, NON_NEGATIVE;
+        /// The values are random. The result is then a swarm's consensus, with the mean of fresh
+        /// evaluations there as its value, and a standard error.
+        "noisy" "on|off" noisy: bool = false, any();
+        /// Plan the search for this many evaluations at once: every step has so many points.
+        "parallel" "W" parallel: usize = 1, WORKERS;
         /// The size of every swarm, which by default grows with restarts. Setting it leaves out
-        /// the descents, so that every step has this many points.
+        /// the descents, so that without parallel every step has this many points.
         "particles" "N" particles: usize, SEVERAL;
         /// The objective gives this many numbers after its value, each of which must be 0 or less.
         "constraints" "K" constraints: usize = 0, FEW;
@@ -215,6 +222,14 @@ impl Search {
 
     pub(crate) fn budget(&self) -> u64 {
         self.settings.max_evaluations.unwrap_or(EVALUATIONS * self.dim as u64)
+    }
+
+    /// Restarts that are counted come one after another, as do the paper's swarms and noisy ones.
+    pub(crate) fn restarts_in_turn(&self) -> bool {
+        let Self { settings, method, .. } = self;
+        settings.max_restarts() < u64::MAX
+            || settings.noisy()
+            || matches!(method, Method::Scheme(_))
     }
 
     pub(crate) fn learns_covariance(&self) -> bool {

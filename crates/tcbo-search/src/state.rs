@@ -8,7 +8,6 @@ use crate::portfolio::{Portfolio, Turn};
 use crate::record::{Evaluation, Ledger};
 use crate::search::Search;
 use crate::space::Space;
-use crate::strategy::Kind;
 
 /// Each round draws from a key of its own, so there is no generator to store.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -44,14 +43,14 @@ impl State {
 
     /// Whether the parts of a stored state fit together.
     pub(crate) fn is_sound(&mut self, dim: usize) -> bool {
-        let is_served = |&kind: &Kind| {
-            let asked = self.owners().skip(self.taken).filter(|&owner| owner == kind).count();
-            self.portfolio.attempt(kind).map_or(0, |attempt| attempt.waiting(dim).len()) >= asked
+        let is_served = |&(lane, _): &Turn| {
+            let asked = self.owners().skip(self.taken).filter(|&owner| owner == lane).count();
+            self.portfolio.attempt(lane).map_or(0, |attempt| attempt.waiting(dim).len()) >= asked
         };
         self.turns.iter().try_fold(0, |sum: usize, turn| sum.checked_add(turn.1))
             == Some(self.told.len())
             && self.taken < self.told.len()
-            && Kind::ALL.iter().all(is_served)
+            && self.turns.iter().all(|turn| turn.0 < self.portfolio.lanes.len() && is_served(turn))
             && self.ledger.is_sound(dim)
             && self.portfolio.is_sound(dim)
     }
@@ -60,9 +59,9 @@ impl State {
         self.taken == 0
     }
 
-    /// The kind that each point of the round belongs to.
-    fn owners(&self) -> impl Iterator<Item = Kind> {
-        self.turns.iter().flat_map(|&(kind, count)| std::iter::repeat_n(kind, count))
+    /// The lane that each point of the round belongs to.
+    fn owners(&self) -> impl Iterator<Item = usize> {
+        self.turns.iter().flat_map(|&(lane, count)| std::iter::repeat_n(lane, count))
     }
 
     /// The points of the round that have not been taken: the number of each, its position, and its
@@ -71,11 +70,11 @@ impl State {
         &self,
         dim: usize,
     ) -> impl Iterator<Item = (usize, &[f64], Option<&Evaluation>)> {
-        let mut passed = [0; Kind::ALL.len()];
-        self.owners().enumerate().skip(self.taken).filter_map(move |(number, kind)| {
-            let attempt = self.portfolio.attempt(kind)?;
-            let index = attempt.waiting(dim).start + passed[kind as usize];
-            passed[kind as usize] += 1;
+        let mut passed = vec![0; self.portfolio.lanes.len()];
+        self.owners().enumerate().skip(self.taken).filter_map(move |(number, lane)| {
+            let attempt = self.portfolio.attempt(lane)?;
+            let index = attempt.waiting(dim).start + passed[lane];
+            passed[lane] += 1;
             Some((number, attempt.position(index, dim), self.told[number].as_ref()))
         })
     }
@@ -88,9 +87,9 @@ impl State {
         evaluations: impl IntoIterator<Item = (usize, Evaluation)>,
     ) {
         evaluations.into_iter().for_each(|(number, it)| self.told[number] = Some(it));
-        for kind in self.owners().skip(self.taken).collect::<Vec<_>>() {
+        for lane in self.owners().skip(self.taken).collect::<Vec<_>>() {
             let Some(evaluation) = &self.told[self.taken] else { return };
-            let attempt = self.portfolio.lanes[kind as usize].attempt.as_mut();
+            let attempt = self.portfolio.lanes[lane].attempt.as_mut();
             let attempt = attempt.expect("a turn belongs to an attempt");
             let position = attempt.position(attempt.waiting(space.dim()).start, space.dim());
             self.ledger.enter(search, space, position, evaluation);
@@ -102,8 +101,10 @@ impl State {
 
     fn begin_round(&mut self, search: &Search, space: &Space) {
         let mut rng = ChaCha8Rng::from_seed(search.seed.run(self.ledger.evaluations).key());
-        let record = self.ledger.best.as_ref();
-        self.turns = self.portfolio.advance((search, space), record, &self.turns, &mut rng);
+        self.turns = self.portfolio.advance((search, space), &self.ledger, &self.turns, &mut rng);
+        if let Some((estimate, _)) = &self.portfolio.findings.estimate {
+            self.ledger.extend_curve(search, estimate.value);
+        }
         self.told = vec![None; self.turns.iter().map(|turn| turn.1).sum()];
         self.taken = 0;
     }

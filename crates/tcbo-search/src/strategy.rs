@@ -9,7 +9,7 @@ use crate::constrained::LARGEST_DESCENT;
 use crate::findings::{Findings, agrees};
 use crate::launch::{self, Hints};
 use crate::mover::{Ending, Scene};
-use crate::record::Found;
+use crate::record::{Found, Ledger};
 use crate::search::{Method, Search};
 
 /// A search has converged when the swarms that end at its record outnumber the others by this.
@@ -23,6 +23,10 @@ const CLEARANCE: f64 = 0.1;
 const LEAD: f64 = 6.0;
 /// A share that halves with each disappointment keeps this much of itself.
 const LAST_SHARE: f64 = 0.1;
+/// Under noise, swarms get this many evaluations for each one that assesses their answer.
+const UNASSESSED: u64 = 8;
+/// A mean is taken to lie within so many standard errors of the truth.
+pub(crate) const CONFIDENCE: f64 = 2.0;
 
 /// Swarms are slow to find a corner of the constraints, so there scouts have this share,
 const CONSTRAINED_SCOUTS: f64 = 2.0;
@@ -44,6 +48,8 @@ pub(crate) enum Kind {
     /// A small swarm at a random place: it tries one rough basin of many.
     #[serde(alias = "nearby")]
     Local,
+    /// Under noise, fresh evaluations at the best consensus point: they say what it is worth.
+    Assess,
 }
 
 /// All that tells one kind from another.
@@ -66,6 +72,8 @@ pub(crate) struct Standing {
     pub(crate) running: Vec<Kind>,
     /// The kind that set the record, until an attempt has found the bottom of its basin.
     pub(crate) unsettled_by: Option<Kind>,
+    /// Whether it is time for an assessment.
+    pub(crate) is_due: bool,
 }
 
 /// How a kind has done.
@@ -81,8 +89,8 @@ pub(crate) struct Merit {
 }
 
 impl Kind {
-    pub(crate) const ALL: [Self; 5] =
-        [Self::Wide, Self::Finish, Self::Axial, Self::Scout, Self::Local];
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Wide, Self::Finish, Self::Axial, Self::Scout, Self::Local, Self::Assess];
 
     pub(crate) fn rules(self) -> Rules {
         match self {
@@ -137,18 +145,37 @@ impl Kind {
                 is_restart: true,
             },
             Self::Local => Rules {
-                has_work: |_, _| true,
+                has_work: |scene, _| !scene.search.settings.noisy(),
                 share: |_, merit| 0.2 * if merit.leads { LEAD } else { 1.0 },
                 launch: launch::local,
                 report: report_swarm,
                 is_restart: true,
             },
+            Self::Assess => Rules {
+                has_work: |scene, now| scene.search.settings.noisy() && now.is_due,
+                // It goes first whenever it is due.
+                share: |_, _| f64::INFINITY,
+                launch: launch::assessment,
+                report: |findings, scene, end| {
+                    let estimate = end.map(|end| (end.at.clone(), end.blur));
+                    findings.estimate = estimate.or(findings.estimate.take());
+                    findings.due = scene.evaluations + UNASSESSED * launch::repeats(scene) as u64;
+                    false
+                },
+                is_restart: false,
+            },
         }
     }
 }
 
-pub(crate) fn has_converged(search: &Search, findings: &Findings, record: &Found) -> bool {
-    findings.majority(search, record) >= AGREEMENT
+/// Swarms agree. Or, under noise, the value is known to within the tolerance, and the later half
+/// of the evaluations has gained no more than that.
+pub(crate) fn has_converged(search: &Search, findings: &Findings, ledger: &Ledger) -> bool {
+    let tolerance = search.settings.tolerance();
+    let is_exact =
+        findings.estimate.as_ref().is_some_and(|(_, error)| CONFIDENCE * error < tolerance);
+    ledger.best.as_ref().is_some_and(|record| findings.majority(search, record) >= AGREEMENT)
+        || (is_exact && 2 * ledger.stalled_for(tolerance) > ledger.evaluations)
 }
 
 /// [`Scene::smooth_height`].
@@ -163,14 +190,10 @@ pub(crate) fn delay(search: &Search, kind: Kind) -> f64 {
     if waits { OPENING * search.dim as f64 } else { 0.0 }
 }
 
-/// Restarts that are counted, and the paper's scheme, come one after another.
-pub(crate) fn restarts_in_turn(search: &Search) -> bool {
-    search.settings.max_restarts() < u64::MAX || matches!(search.method, Method::Scheme(_))
-}
-
-/// Settings for every swarm rule out the attempts that cannot obey them.
+/// Settings for every swarm rule out the attempts that cannot obey them. Noise rules out those
+/// that trust a single difference of values.
 fn is_automatic(search: &Search) -> bool {
-    matches!(search.method, Method::Automatic) && search.alpha.is_none()
+    matches!(search.method, Method::Automatic) && search.alpha.is_none() && !search.settings.noisy()
 }
 
 pub(crate) fn can_descend(Scene { search, space, .. }: &Scene) -> bool {

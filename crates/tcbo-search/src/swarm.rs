@@ -9,8 +9,9 @@ use crate::alpha::{Alpha, Weighting};
 use crate::covariance::{LearnedCovariance, Lesson};
 use crate::draws::{normals, spread_out};
 use crate::mover::{Ending, Mover, Scene, Told};
+use crate::noisy::Average;
 use crate::progress::Progress;
-use crate::record::ROUNDING;
+use crate::record::{Found, ROUNDING};
 use crate::search::{Method, parameter};
 use crate::vectors::add;
 
@@ -28,31 +29,59 @@ pub(crate) struct Gibbs {
     covariance: Option<LearnedCovariance>,
     #[serde(flatten)]
     progress: Progress,
+    /// Only under noise.
+    average: Option<Average>,
 }
 
 impl Mover for Gibbs {
     fn is_sound(&self, dim: usize) -> bool {
-        self.spread.len() == dim && self.covariance.as_ref().is_none_or(|c| c.is_sound(dim))
+        self.spread.len() == dim
+            && self.consensus().is_none_or(|at| at.is_sound(dim))
+            && self.covariance.as_ref().is_none_or(|c| c.is_sound(dim))
     }
 
     fn advance(&mut self, scene: &Scene, told: &Told, rng: &mut ChaCha8Rng) -> Option<Vec<f64>> {
         let mut sorted: Vec<f64> = told.values.iter().flatten().copied().collect();
         sorted.sort_by(f64::total_cmp);
-        if sorted.is_empty() || self.progress.is_over(scene, told, &sorted, self.steps) {
-            return None;
-        }
+        sorted.first()?;
         let scheme = self.covariance.is_none().then(|| plain_scheme(scene));
         let noise = scheme.as_ref().map_or(Noise::Covariance, |scheme| parameter(scheme, "noise"));
         let alpha = scene.search.chosen_alpha().unwrap_or(Alpha::suited_to(noise));
         let weighting = alpha.weigh(self.steps, told.values, &sorted);
-        self.steps += 1;
         let dim = scene.space.dim();
         let best = told.values.iter().position(|&value| value == Some(sorted[0]))?;
         let best = &told.positions[best * dim..][..dim];
-        match scheme {
-            Some(scheme) => self.plain_step(scene, scheme, told, best, &weighting, rng),
-            None => self.learning_step(scene, told, best, &weighting, rng),
+        let (weights, mut consensus) = (weighting.weights(), vec![0.0; dim]);
+        for (x, weight) in told.positions.chunks_exact(dim).zip(&weights) {
+            consensus.iter_mut().zip(x).zip(best).for_each(|((c, x), b)| *c += weight * (x - b));
         }
+        add(&mut consensus, 1.0, best);
+
+        let mut growth = 1;
+        if scene.search.settings.noisy() {
+            growth =
+                self.average.get_or_insert_with(|| Average::new(dim)).take(&consensus, &sorted)?;
+        }
+        if self.progress.is_over(scene, told, &sorted, self.steps) {
+            return None;
+        }
+        self.steps += 1;
+        if let Some(scheme) = scheme {
+            return self.plain_step(scene, scheme, told, best, &weighting, rng);
+        }
+        let blame = weighting.blame();
+        let lesson =
+            Lesson { positions: told.positions, weights: &weights, blame, consensus: &consensus };
+        self.learning_step(
+            scene,
+            lesson,
+            scene.search.settings.particles.unwrap_or(growth * weights.len()),
+            rng,
+        )
+    }
+
+    fn consensus(&self) -> Option<&Found> {
+        self.average.as_ref().map(|average| &average.at)
     }
 
     fn ending(&self, scene: &Scene, told: &Told) -> Option<Ending> {
@@ -71,7 +100,7 @@ impl Mover for Gibbs {
 
 impl Gibbs {
     pub(crate) fn new(spread: Vec<f64>, covariance: Option<LearnedCovariance>, steps: u64) -> Self {
-        Self { steps, spread, covariance, progress: Progress::default() }
+        Self { steps, spread, covariance, progress: Progress::default(), average: None }
     }
 
     /// The scheme's own step. It acts on offsets from the best particle, which lose no digits.
@@ -111,35 +140,30 @@ impl Gibbs {
     fn learning_step(
         &mut self,
         scene: &Scene,
-        told: &Told,
-        best: &[f64],
-        weighting: &Weighting,
+        mut lesson: Lesson,
+        particles: usize,
         rng: &mut impl Rng,
     ) -> Option<Vec<f64>> {
-        let (covariance, dim) = (self.covariance.as_mut()?, best.len());
-        let (positions, weights) = (told.positions, &weighting.weights());
-        let mut consensus = vec![0.0; dim];
-        for (x, weight) in positions.chunks_exact(dim).zip(weights) {
-            consensus.iter_mut().zip(x).zip(best).for_each(|((c, x), b)| *c += weight * (x - b));
-        }
-        add(&mut consensus, 1.0, best);
-
+        let (covariance, dim) = (self.covariance.as_mut()?, scene.space.dim());
         // A particle on a face is not where its draw put it. It would be blamed for a direction
         // that it did not take, and if it met c there it would lose its noise for good.
         let on_face: Vec<bool> =
-            positions.chunks_exact(dim).map(|x| scene.reach.is_on_face(x)).collect();
-        let mut blame = weighting.blame();
-        blame.iter_mut().zip(&on_face).filter(|(_, on)| **on).for_each(|(blame, _)| *blame = 0.0);
-        let lesson = Lesson { positions, weights, blame: &blame, consensus: &consensus };
+            lesson.positions.chunks_exact(dim).map(|x| scene.reach.is_on_face(x)).collect();
+        lesson
+            .blame
+            .iter_mut()
+            .zip(&on_face)
+            .filter(|(_, on)| **on)
+            .for_each(|(blame, _)| *blame = 0.0);
         let distances = covariance.learn(&lesson);
 
         // With λΔt = 1 and σ²M²Δt = 1, the step puts each particle at c plus its noise.
-        let mut draws = normals(weights.len() * dim, rng);
+        let mut draws = normals(particles * dim, rng);
         spread_out(&mut draws, dim);
-        for (i, draw) in draws.chunks_exact_mut(dim).enumerate() {
+        for (i, draw) in (0..distances.len()).cycle().zip(draws.chunks_exact_mut(dim)) {
             let amplitude = if on_face[i] { 1.0 } else { (distances[i] / TRUNCATION).min(1.0) };
             covariance.shape(draw);
-            draw.iter_mut().zip(&consensus).for_each(|(x, c)| *x = c + amplitude * *x);
+            draw.iter_mut().zip(lesson.consensus).for_each(|(x, c)| *x = c + amplitude * *x);
         }
         Some(draws)
     }

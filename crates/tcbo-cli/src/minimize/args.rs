@@ -25,7 +25,7 @@ const EXAMPLES: &str = "\
 Examples:
   tcbo minimize --expr '(x1-3)^2 + x2^2' --dim 2 --bounds=-5:5
   tcbo minimize --objective rastrigin --dim 5 --start 3 --scale 2 --plot convergence.png
-  tcbo minimize --bounds=0:1,5:30 --threads 4 --checkpoint fit.checkpoint -- python3 model.py
+  tcbo minimize --bounds=0:1,5:30 --parallel 4 --checkpoint fit.checkpoint -- python3 model.py
   tcbo minimize --bounds=1e-9:1,1:64 --log 1 --integer 2 --maximize --per-point -- ./score
 
 A POINT is one number for all coordinates, or a comma-separated list. Numbers such as -2*pi or d^2 work.
@@ -77,10 +77,9 @@ pub(crate) struct Args {
     /// Fixes the run
     #[arg(long, default_value_t = 1, allow_negative_numbers = true, value_parser = count::<u64>)]
     seed: u64,
-    /// Points to evaluate at once; changes only the speed
-    #[arg(long, default_value_t = 1, allow_negative_numbers = true)]
-    #[arg(value_parser = up_to::<MAX_THREADS>)]
-    pub(super) threads: usize,
+    /// Points to evaluate at once; changes only the speed [default: --parallel, or 1]
+    #[arg(long, allow_negative_numbers = true, value_parser = up_to::<MAX_THREADS>)]
+    threads: Option<usize>,
     /// Resume from this file if it exists, and keep it up to date
     #[arg(long, value_name = "FILE")]
     pub(super) checkpoint: Option<PathBuf>,
@@ -131,6 +130,20 @@ impl Args {
             ("the checkpoint's .suspect", suspect.as_deref()),
             ("the checkpoint's .suspect.csv", rows.as_deref()),
         ])
+    }
+
+    pub(super) fn threads(&self) -> usize {
+        self.threads.or(self.parallel()).unwrap_or(1).min(MAX_THREADS)
+    }
+
+    /// The threads, if the search has not been planned for them.
+    pub(super) fn unplanned_threads(&self) -> Option<usize> {
+        self.threads.filter(|_| self.parallel().is_none())
+    }
+
+    fn parallel(&self) -> Option<usize> {
+        let (_, typed) = self.settings.given().into_iter().find(|(name, _)| *name == "parallel")?;
+        count(&typed).ok()
     }
 
     /// Whether the objective is a program that answers point after point.

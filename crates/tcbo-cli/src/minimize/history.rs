@@ -155,7 +155,9 @@ impl Kept {
         ensure!(found == header, "it has other columns than this search; name another file");
 
         let mut kept = Self { bytes, last: 0, lacks_line_break: !line.ends_with('\n') };
-        let best = optimizer.minimum().ok().map(|best| best.value);
+        // Under noise the best value is a mean, which no row has.
+        let best = optimizer.minimum().ok().filter(|best| best.standard_error.is_none());
+        let best = best.map(|best| best.value);
         let (mut rows, mut has_best) = (0, best.is_none());
         while kept.last < optimizer.evaluations() {
             let (bytes, line) = next_line()?;

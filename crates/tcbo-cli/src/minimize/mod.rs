@@ -3,6 +3,7 @@
 mod args;
 mod checkpoint;
 mod history;
+mod idleness;
 mod interrupt;
 mod method;
 mod notation;
@@ -19,6 +20,7 @@ use tcbo::{Optimizer, Search};
 pub(crate) use args::Args;
 use checkpoint::Checkpoint;
 use history::{History, Inbox};
+use idleness::Idleness;
 use interrupt::Interrupt;
 use notation::Notation;
 use objective::{Objective, Worker};
@@ -119,7 +121,7 @@ impl Job<'_> {
         pairing: Pairing,
         inbox: Option<&'b Inbox>,
     ) -> anyhow::Result<(Vec<Worker<'b>>, Watcher<'b>)> {
-        let workers = (0..self.args.threads).map(|_| self.objective.worker());
+        let workers = (0..self.args.threads()).map(|_| self.objective.worker());
         let workers = workers.collect::<Result<_, _>>()?;
         let history = self.args.history.as_ref().zip(inbox);
         let history =
@@ -131,7 +133,8 @@ impl Job<'_> {
                 checkpoint.begin_doubt(optimizer)?;
             }
         }
-        Ok((workers, Watcher::new(self.checkpoint.as_ref(), history)))
+        let idle = self.args.unplanned_threads().map(|threads| Idleness::new(threads, optimizer));
+        Ok((workers, Watcher::new(self.checkpoint.as_ref(), history, idle)))
     }
 
     /// Settles the checkpoint and draws the plot, now that the programs have ended.

@@ -51,7 +51,10 @@ impl<'a> Objective<'a> {
     /// Settles, as far as it can be, whether the best value belongs to its point.
     pub(super) fn recheck(&self, optimizer: &Optimizer) -> anyhow::Result<Pairing> {
         match (self, optimizer.minimum()) {
-            (Self::Program(program), Ok(best)) => program.recheck(&best),
+            // No single value could confirm a mean.
+            (Self::Program(program), Ok(best)) if best.standard_error.is_none() => {
+                program.recheck(&best)
+            }
             _ => Ok(Pairing::Sound),
         }
     }

@@ -16,6 +16,8 @@ struct Summary<'a> {
     stop: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     violation: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    standard_error: Option<f64>,
 }
 
 pub(super) fn print(
@@ -24,7 +26,7 @@ pub(super) fn print(
     notation: &Notation,
     json: bool,
 ) -> Result<(), Failure> {
-    let &Minimum { ref x, value, evaluations, failed_evaluations, stop, .. } = best;
+    let &Minimum { ref x, value, evaluations, failed_evaluations, stop, standard_error, .. } = best;
     if stop == Stop::Constant {
         output::note(format_args!(
             "warning: every finite value was {value:?}, so x is no better than any other point that \
@@ -40,6 +42,17 @@ pub(super) fn print(
             best.violation
         ));
     }
+    match standard_error {
+        None if best.is_noisy => output::note(
+            "warning: one point has given two different values, so the value below is only the \
+             luckiest draw; if the objective is random, give --noisy",
+        ),
+        Some(f64::INFINITY) => output::note(
+            "warning: the search ended before it had a mean, so the value below is only the \
+             luckiest draw; allow more evaluations",
+        ),
+        _ => {}
+    }
     if json {
         let stop = stop.to_string();
         return output::print_json(&Summary {
@@ -49,13 +62,16 @@ pub(super) fn print(
             failed_evaluations,
             stop,
             violation,
+            standard_error,
         });
     }
     let x = notation.words(x).join(",");
     let violation = violation.map(|it| format!("violation    {it:?}\n")).unwrap_or_default();
+    let error = standard_error.map(|it| format!(", with a standard error of {it:.2e}"));
+    let error = error.unwrap_or_default();
     output::print(format_args!(
         "x            {x}\n\
-         value        {value:?}\n\
+         value        {value:?}{error}\n\
          {violation}\
          evaluations  {evaluations}, of which {failed_evaluations} failed\n\
          stop         {stop}"

@@ -7,6 +7,7 @@ use tcbo::Optimizer;
 
 use super::checkpoint::Checkpoint;
 use super::history::History;
+use super::idleness::Idleness;
 use crate::output;
 
 const SAVE_INTERVAL: Duration = Duration::from_secs(5);
@@ -15,6 +16,7 @@ const SHOW_INTERVAL: Duration = Duration::from_millis(100);
 pub(super) struct Watcher<'a> {
     checkpoint: Option<&'a Checkpoint<'a>>,
     history: Option<History<'a>>,
+    idleness: Option<Idleness>,
     bar: ProgressBar,
     saved: Instant,
     shown: Instant,
@@ -24,14 +26,18 @@ impl<'a> Watcher<'a> {
     pub(super) fn new(
         checkpoint: Option<&'a Checkpoint<'a>>,
         history: Option<History<'a>>,
+        idleness: Option<Idleness>,
     ) -> Self {
         let (bar, now) = (ProgressBar::new_spinner(), Instant::now());
-        Self { checkpoint, history, bar, saved: now, shown: now }
+        Self { checkpoint, history, idleness, bar, saved: now, shown: now }
     }
 
     /// Must be called after each step.
     pub(super) fn see(&mut self, optimizer: &Optimizer) {
         self.history.iter_mut().for_each(|history| history.follow(optimizer));
+        if let Some(hint) = self.idleness.as_mut().and_then(|idleness| idleness.see(optimizer)) {
+            self.bar.suspend(|| output::note(hint));
+        }
         if self.shown.elapsed() > SHOW_INTERVAL
             && let Ok(best) = optimizer.minimum()
         {

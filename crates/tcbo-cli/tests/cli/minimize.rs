@@ -119,3 +119,24 @@ fn a_swarm_beyond_the_memory_cap_is_refused() {
     let message = fails(capped.args(["-c", script, env!("CARGO_BIN_EXE_tcbo")]), 2);
     assert!(message.contains("memory"), "{message}");
 }
+
+#[test]
+fn idle_threads_are_pointed_to_parallel() {
+    let notes = |flags: &str| {
+        let problem = "--objective ackley --dim 3 --start 2 --max-evals 999";
+        String::from_utf8(minimize(&format!("{problem} {flags}")).output().unwrap().stderr).unwrap()
+    };
+    assert!(notes("--threads 32").contains("--parallel 32"));
+    assert_eq!(notes("--parallel 32") + &notes("--threads 1"), "");
+}
+
+#[test]
+fn numbers_may_use_the_dimension() {
+    assert_eq!(result("--expr x1 --dim 3 --bounds=-d^2:d^2 --target -d^2")["value"], json!(-9.0));
+}
+
+#[test]
+fn only_a_noisy_search_has_a_standard_error() {
+    let run = |flag: &str| result(&format!("--expr x1^2 --dim 1 --max-evals 500 {flag}"));
+    assert!(run("--noisy")["standard_error"] == 0.0 && run("").get("standard_error").is_none());
+}

@@ -73,6 +73,8 @@ class SearchKeywords(StepKeywords[Or], total=False):
     constraints: object
     equalities: int | None
     constraint_tolerance: float | None
+    noisy: bool
+    parallel: int | None
     max_evals: float | None
     max_restarts: int | None
     target: float | None

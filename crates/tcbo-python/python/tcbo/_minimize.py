@@ -28,7 +28,7 @@ def minimize(
     vectorized: bool = False,
     seed: _table.Seed = 1,
     callback: Callable[..., Any] | None = None,
-    threads: int = 1,
+    threads: int | None = None,
     workers: int | _workers.Map = 1,
     on_failure: Literal["stop", "skip"] = "stop",
     progress: bool = True,
@@ -66,7 +66,7 @@ def minimize(
         StopIteration.
     threads
         Points to evaluate at once. It changes only the speed, and pays if `fun` is slow and
-        releases the interpreter's lock.
+        releases the interpreter's lock. By default it is `parallel`, or 1.
     workers
         The same with processes: their number (-1 for all cores), or a `map` such as that of a
         Dask client or an MPI pool.
@@ -80,6 +80,9 @@ def minimize(
         options["dim"] = fun.dim
     settings, constraints = _settings.settings(bounds, x0, seed, options)
     search = _core.Optimizer(settings, None, 0)
+    if threads is None:
+        is_spread = vectorized or workers != 1
+        threads = 1 if is_spread else min(int(options.get("parallel") or 1), MAX_THREADS)
     threads = _table.count("threads", threads, 1, MAX_THREADS)
     is_enough = None if callback is None else _listener(callback, search.budget)
     try:

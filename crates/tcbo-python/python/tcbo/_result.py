@@ -44,6 +44,9 @@ class Result(dict[str, Any]):
         How many values were NaN or infinite.
     improvements
         The best-so-far curve, as pairs of an evaluation's number and its value.
+    standard_error
+        Only with `noisy`: x is then a swarm's consensus, fun is a mean of fresh evaluations there,
+        and this is the standard error of that mean. It is infinite before the first such mean.
     seed
         The seed that repeats the search.
 
@@ -64,6 +67,7 @@ class Result(dict[str, Any]):
     failed_evaluations: int
     improvements: list[tuple[int, float]]
     seed: int
+    standard_error: float
 
     def __getattr__(self, name: str) -> Any:
         if name not in self:
@@ -88,6 +92,14 @@ def result_of(search: _core.Optimizer, seed: int) -> Result:
     violation = search.violation()
     if stop == "infeasible":
         warnings.warn(f"{message[:-1]}, by {violation:.3g}", RuntimeWarning, stacklevel=3)
+    error, is_noisy = search.noise()
+    if is_noisy and error is None:
+        warnings.warn(
+            "one point has given two different values, so fun is only the luckiest draw; "
+            "if the objective is random, give noisy=True",
+            RuntimeWarning,
+            stacklevel=3,
+        )
     return Result(
         message=message,
         success=status == 0,
@@ -103,4 +115,5 @@ def result_of(search: _core.Optimizer, seed: int) -> Result:
         failed_evaluations=failed,
         seed=seed,
         improvements=search.improvements(),
+        **({} if error is None else {"standard_error": error}),
     )

@@ -78,6 +78,13 @@ impl Search {
             let remedy = "left out, since there are no constraints";
             require(self.is_constrained(), "constraint-tolerance", tolerance, remedy)?;
         }
+        if self.settings.noisy() && self.is_constrained() {
+            return Err(Error::invalid(
+                "noisy",
+                "on",
+                "off with constraints; add a penalty to f instead",
+            ));
+        }
         self.formulas.iter().try_for_each(|constraint| {
             let dim = constraint.formula().dim();
             require(dim == self.dim, "a constraint's dimension", dim, format_args!("{}", self.dim))

@@ -4,9 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::mover::Scene;
 
-/// The most lengths that are tried in all, while none gains, and once the minimum is bracketed.
+/// The most rounds of tries, in all and while none gains.
 const TRIES: usize = 30;
 const VAIN_TRIES: usize = 6;
+/// The most lengths that are tried once the minimum is bracketed.
 const BRACKETED_TRIES: usize = 5;
 /// After a loss, the next length is at least this times the square of the last.
 const RETREAT: f64 = 0.03;
@@ -14,6 +15,10 @@ const RETREAT: f64 = 0.03;
 const OVERSHOT: f64 = 40.0;
 /// Another length is tried if it promises this share of the gain so far.
 const WORTHWHILE: f64 = 0.05;
+/// In a parallel round, these multiples of the length are tried too,
+const BESIDE: [f64; 6] = [0.4, 2.5, 0.1, 8.0, 0.7, 1.5];
+/// one for every so many workers.
+const WORKERS_PER_LENGTH: usize = 4;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Line {
@@ -25,25 +30,36 @@ pub(super) struct Line {
     tried: Vec<(f64, f64)>,
     /// The length that is being tried.
     length: f64,
+    /// Those that are tried beside it, where there are workers for them.
+    #[serde(default)]
+    beside: Vec<f64>,
+    #[serde(default)]
+    rounds: usize,
 }
 
 impl Line {
     pub(super) fn new(direction: Vec<(usize, f64)>, fall: f64) -> Self {
-        Self { direction, fall, tried: Vec::new(), length: 1.0 }
+        Self { direction, fall, tried: Vec::new(), length: 1.0, beside: Vec::new(), rounds: 0 }
     }
 
     pub(super) fn is_sound(&self, dim: usize) -> bool {
         self.direction.iter().all(|&(k, _)| k < dim)
     }
 
-    /// The position to try next. The length is cut to what is in reach, unless that has been tried.
-    pub(super) fn position(&mut self, scene: &Scene, from: &[f64]) -> Option<Vec<f64>> {
-        for &(k, change) in &self.direction {
-            let room = scene.reach.room(scene.space, k, from[k], change);
-            self.length = self.length.min(room / change.abs());
-        }
-        let is_new = self.length > 0.0 && self.tried.iter().all(|tried| tried.0 != self.length);
-        is_new.then(|| self.position_at(from, self.length))
+    /// The positions to try next. The length is cut to what is in reach, unless that has been tried.
+    pub(super) fn positions(&mut self, scene: &Scene, from: &[f64]) -> Option<Vec<f64>> {
+        let room = |&(k, change): &(usize, f64)| {
+            scene.reach.room(scene.space, k, from[k], change) / change.abs()
+        };
+        let longest = self.direction.iter().map(room).fold(f64::MAX, f64::min);
+        self.length = self.length.min(longest);
+        let is_new = |length: &f64| {
+            *length > 0.0 && *length <= longest && self.tried.iter().all(|tried| tried.0 != *length)
+        };
+        let beside = BESIDE.iter().take(scene.search.settings.parallel() / WORKERS_PER_LENGTH);
+        self.beside = beside.map(|factor| factor * self.length).filter(is_new).collect();
+        let lengths = [&self.length].into_iter().chain(&self.beside);
+        is_new(&self.length).then(|| lengths.flat_map(|&it| self.position_at(from, it)).collect())
     }
 
     pub(super) fn position_at(&self, from: &[f64], length: f64) -> Vec<f64> {
@@ -63,15 +79,18 @@ impl Line {
         gains.min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
-    /// Takes the value of the length that was tried, and chooses the next. `None` ends the search.
-    pub(super) fn tell(&mut self, start: f64, value: Option<f64>) -> Option<()> {
-        let place = self.tried.partition_point(|&(length, _)| length < self.length);
-        self.tried.insert(place, (self.length, value.unwrap_or(f64::MAX)));
+    /// Takes the values of the lengths that were tried, and chooses the next. `None` ends the search.
+    pub(super) fn tell(&mut self, start: f64, values: &[Option<f64>]) -> Option<()> {
+        for (&length, value) in [&self.length].into_iter().chain(&self.beside).zip(values) {
+            let place = self.tried.partition_point(|tried| tried.0 < length);
+            self.tried.insert(place, (length, value.unwrap_or(f64::MAX)));
+        }
+        self.rounds += 1;
         self.length = match self.best(start) {
             Some(best) => self.refined(start, best)?,
             None => self.shortened(start)?,
         };
-        (self.length.is_normal() && self.tried.len() < TRIES).then_some(())
+        (self.length.is_normal() && self.rounds < TRIES).then_some(())
     }
 
     /// The vertex of the parabola with the slope at 0 and through one point, and its t² term.
@@ -87,7 +106,7 @@ impl Line {
         let least = RETREAT * shortest.0 * shortest.0;
         let length = self.vertex(start, shortest).0.max(least).min(0.5 * shortest.0);
         let is_visible = self.fall * length > f64::EPSILON * start.abs();
-        (is_visible && self.tried.len() < VAIN_TRIES).then_some(length)
+        (is_visible && self.rounds < VAIN_TRIES).then_some(length)
     }
 
     /// The next length beside the best one, if it promises enough.

@@ -127,9 +127,9 @@ impl Mover for Descent {
                 self.probe(scene, model, values)
             }
             Stage::Line(model, mut line) => {
-                let next = line.tell(self.at.value, told.values[0]);
-                match next.and_then(|()| line.position(scene, &self.at.position)) {
-                    Some(position) => self.enter(Stage::Line(model, line), position),
+                let next = line.tell(self.at.value, told.values);
+                match next.and_then(|()| line.positions(scene, &self.at.position)) {
+                    Some(positions) => self.enter(Stage::Line(model, line), positions),
                     None => self.arrive(scene, told, model, &line),
                 }
             }
@@ -158,7 +158,15 @@ impl Descent {
         self.is_fine = from_below;
         self.gauged_at.clone_from(&self.at.position);
         let gauge = Gauge::new(scene, &self.at, from_below);
-        let positions = gauge.probes(scene.space, &self.at)?;
+        let mut positions = gauge.probes(scene.space, &self.at)?;
+        // The record once more, so that the books can tell whether the values are random.
+        positions.extend(
+            scene
+                .record
+                .iter()
+                .filter(|_| from_below && !scene.is_settled)
+                .flat_map(|it| &it.position),
+        );
         self.enter(Stage::Gauge(gauge), positions)
     }
 
@@ -190,8 +198,8 @@ impl Descent {
     /// Begins a line search.
     fn aim(&mut self, scene: &Scene, model: Model) -> Option<Vec<f64>> {
         let mut line = model.line()?;
-        let position = line.position(scene, &self.at.position)?;
-        self.enter(Stage::Line(model, line), position)
+        let positions = line.positions(scene, &self.at.position)?;
+        self.enter(Stage::Line(model, line), positions)
     }
 
     /// Moves to the best point of a finished line search, and decides what comes next.

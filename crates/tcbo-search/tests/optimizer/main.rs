@@ -7,6 +7,8 @@ mod converging;
 mod coordinates;
 mod driving;
 mod finding;
+mod noise;
+mod parallel;
 mod pinned;
 mod scales;
 mod stopping;

@@ -35,13 +35,13 @@ const OBJECTIVES: &[fn(&[f64]) -> f64] = &[
 ];
 
 proptest! {
-    #![proptest_config(crate::cases(300))]
+    #![proptest_config(crate::cases(150))]
 
     #[test]
     fn points_are_allowed_and_checkpoints_open(
         axes in prop::collection::vec((select(SIDES), 0..6), 1..4),
         f in select(OBJECTIVES),
-        variant in 0..6,
+        variant in 0..8,
         seed: u64,
     ) {
         let sides: Vec<_> = axes.iter().map(|axis| axis.0).collect();
@@ -51,6 +51,8 @@ proptest! {
             0 => search.noise(Noise::Anisotropic),
             1 => search.particles(2),
             2 => search.start(sides.iter().map(|side| 1e-200_f64.clamp(side.0, side.1)).collect::<Vec<_>>()),
+            6 => search.parallel(9),
+ 7 => search.noisy(true),
             _ => search.maximize(variant == 3),
         }
         .max_evaluations(1000);

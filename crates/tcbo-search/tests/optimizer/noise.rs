@@ -1,0 +1,64 @@
+//! Random values.
+
+use tcbo_sde::{Seed, normals};
+use tcbo_search::{Minimum, Search, Stop};
+
+use crate::{square, squared};
+
+fn bowl(x: &[f64]) -> f64 {
+    squared(x[0] - 1.0) + 4.0 * squared(x[0] + x[1])
+}
+
+/// Searches `sign` · bowl + N(0, 1).
+fn run(search: Search, sign: f64, seed: u64, budget: usize) -> Minimum {
+    let mut noise = normals(Seed::new(seed).derive("noise"), budget).unwrap().into_iter();
+    let search = search.seed(seed).max_evaluations(budget as u64).maximize(sign < 0.0);
+    search.minimize(|x| sign * bowl(x) + noise.next().unwrap()).unwrap()
+}
+
+/// With 20 values, two standard errors cover 94 %. A count of 200 then lies outside 174 to 198
+/// with probability below 0.001. The luckiest draw lies more than 2 too low, and is never covered.
+#[test]
+fn the_interval_covers_the_true_value_as_often_as_it_says() {
+    let covered = |noisy: bool, runs: u64| {
+        let covers = |&seed: &u64| {
+            let sign = if seed % 2 == 0 { 1.0 } else { -1.0 };
+            let best = run(square().noisy(noisy), sign, seed, 600);
+            (best.value - sign * bowl(&best.x)).abs() <= 2.0 * best.standard_error.unwrap_or(0.22)
+        };
+        (0..runs).filter(covers).count()
+    };
+    assert!((174..=198).contains(&covered(true, 200)));
+    assert_eq!(covered(false, 10), 0);
+}
+
+#[test]
+fn the_consensus_is_far_better_than_the_luckiest_point() {
+    let error = |noisy| {
+        (0..10).map(|seed| bowl(&run(square().noisy(noisy), 1.0, seed, 4000).x)).sum::<f64>() / 10.0
+    };
+    let (consensus, luckiest) = (error(true), error(false));
+    assert!(consensus < 0.03 && luckiest > 3.0 * consensus, "{consensus} {luckiest}");
+}
+
+#[test]
+fn noise_is_noticed_where_it_is_not_declared() {
+    assert!((0..10).all(|seed| run(square(), 1.0, seed, 500).is_noisy));
+    assert!(!square().minimize(bowl).unwrap().is_noisy);
+}
+
+#[test]
+fn a_lucky_draw_stops_nothing() {
+    let noisy = || square().noisy(true);
+    assert_eq!(run(noisy().target(-1.0), 1.0, 1, 3000).stop, Stop::MaxEvaluations);
+    assert_eq!(run(noisy().target(1.0), 1.0, 1, 3000).stop, Stop::Target);
+    assert_eq!(run(noisy().tolerance(0.7), 1.0, 1, 9000).stop, Stop::Converged);
+    assert_eq!(run(noisy(), 1.0, 1, 5).standard_error, Some(f64::INFINITY));
+}
+
+#[test]
+fn values_without_noise_are_minimised_all_the_same() {
+    let best = square().noisy(true).max_restarts(0).minimize(bowl).unwrap();
+    assert!(best.stop == Stop::MaxRestarts && best.value < 1e-20, "{best:?}");
+    assert_eq!((best.value, best.standard_error), (bowl(&best.x), Some(0.0)));
+}
