@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 import scipy.optimize
 import scipy.stats
+from scipy.optimize import basinhopping
 
 import tcbo
 
@@ -172,6 +173,16 @@ def test_for_scipy_the_bottom_of_a_basin_is_a_success():
     def rastrigin(x):
         return float((x * x + 10 - 10 * np.cos(2 * np.pi * x)).sum())
 
+    hops, method = [], {"method": tcbo.scipy_method, "options": {"maxfev": 500}}
+    best = basinhopping(
+        rastrigin,
+        [3.0] * 4,
+        10,
+        rng=1,
+        minimizer_kwargs=method,
+        callback=lambda x, f, _: hops.append(f),
+    )
+    assert best.fun == min(hops)
     assert not through_scipy(rastrigin, options={"maxfev": 8}).success
     assert not tcbo.minimize(rastrigin, x0=[3] * 4, max_evals=500).success
     best = through_scipy(options={"maxfev": 500})

@@ -251,6 +251,9 @@ impl Optimizer {
             Some((estimate, error)) => Some(estimate.value + strategy::CONFIDENCE * error),
             None => best.filter(|_| !settings.noisy()).map(|best| best.value),
         };
+        let polished = ledger.evaluations >= settings.polish_after()
+            && ledger.has_varied
+            && best.is_some_and(|best| portfolio.has_settled(search, best));
         let is_constant = !ledger.has_varied && ledger.evaluations - ledger.failed_evaluations > 1;
         let gives_up =
             converged || restarted || spent || stalled || late || ledger.evaluations >= MONOTONOUS;
@@ -263,7 +266,7 @@ impl Optimizer {
             (Stop::Unbounded, ledger.has_varied && has_run_away),
             (Stop::Converged, converged || only_point),
             (Stop::MaxRestarts, restarted),
-            (Stop::MaxEvaluations, spent),
+            (Stop::MaxEvaluations, spent || polished),
             (Stop::Stall, stalled),
             (Stop::TimeLimit, late),
         ];

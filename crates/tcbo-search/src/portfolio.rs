@@ -193,6 +193,10 @@ impl Portfolio {
         if scene.search.restarts_in_turn() && ready.iter().any(is_restarting) {
             ready.retain(|kind| !kind.rules().is_restart || is_restarting(kind));
         }
+        let is_polishing = scene.evaluations >= scene.search.settings.polish_after();
+        if is_polishing && !scene.is_settled && strategy::can_descend(scene) {
+            ready = vec![Kind::Finish];
+        }
         let clock = |kind: Kind| self.lanes[kind as usize].clock;
         ready.sort_by(|&a, &b| clock(a).total_cmp(&clock(b)));
 

@@ -35,6 +35,8 @@ settings! {
         "noisy" "on|off" noisy: bool = false, any();
         /// Plan the search for this many evaluations at once: every step has so many points.
         "parallel" "W" parallel: usize = 1, WORKERS;
+        /// After this many evaluations, only descend from the best point, and stop at the bottom.
+        "polish-after" "N" polish_after: u64 = u64::MAX, SOME;
         /// The size of every swarm, which by default grows with restarts. Setting it leaves out
         /// the descents, so that without parallel every step has this many points.
         "particles" "N" particles: usize, SEVERAL;

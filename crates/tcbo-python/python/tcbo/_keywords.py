@@ -74,6 +74,7 @@ class SearchKeywords(StepKeywords[Or], total=False):
     equalities: int | None
     constraint_tolerance: float | None
     noisy: bool
+    polish_after: int | None
     parallel: int | None
     max_evals: float | None
     max_restarts: int | None

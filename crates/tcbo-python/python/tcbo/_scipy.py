@@ -74,6 +74,10 @@ def scipy_method(
         given = options.pop(theirs, None)
         if given is not None and options.setdefault(ours, given) is not given:
             raise TypeError(f"{theirs} and {ours} are the same thing: give one of them")
+    if options.get("max_evals") is not None:
+        # SciPy's callers drop a result without success, so the last evaluations go to finishing.
+        budget = _table.count("max_evals", options["max_evals"], 1)
+        options.setdefault("polish_after", budget - min(budget // 2, 50 * (np.size(x0) + 1)))
     if tol is not None:
         options.setdefault("tolerance", tol)
     if getattr(jac, "__self__", None) is fun and type(fun).__name__ == "MemoizeJac":
