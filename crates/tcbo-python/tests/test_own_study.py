@@ -78,8 +78,7 @@ def run(seed, scale):
     while scale == 2 and os.path.exists("slow"):
         time.sleep(0.01)
     return {"x": scale * np.random.default_rng(seed).random()}
-if __name__ == "__main__":
-    print(tcbo.study(run, name="a", scale=[1, 2], runs=3, out="out", workers=int(sys.argv[1])))
+print(tcbo.study(run, name="a", scale=[1, 2], runs=3, out="out", workers=int(sys.argv[1])))
 """
 
 

@@ -7,7 +7,7 @@ from typing import Any, Never, Unpack, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _constraints, _core, _habits, _settings, _table
+from . import _arrays, _constraints, _core, _habits, _settings, _table
 from ._arrays import Array
 from ._keywords import SearchKeywords
 from ._result import Result, result_of
