@@ -42,24 +42,25 @@ bench-peers:
     target/peers/bin/pip install --quiet -r benchmarks/speed/requirements.txt .
     for script in peers family variants python_front compiled; do MALLOC_TRIM_THRESHOLD_=1000000000 MALLOC_MMAP_THRESHOLD_=1000000000 target/peers/bin/python benchmarks/speed/$script.py || exit; done
 
-# Time the paper's cells, formulas and covariance noise in turns with the first release (needs Python and Linux)
-bench-release paths="avx512 avx2": first-release
+# Time the paper's cells and one large swarm in turns with the last release, and compare the results (needs Python and Linux)
+bench-release paths="avx512 avx2": last-release
     cargo build --release --bin tcbo
-    python3 benchmarks/speed/release.py {{first_release}} {{paths}}
-    python3 benchmarks/speed/formulas.py {{first_release}}
+    python3 benchmarks/speed/release.py {{last_release}} {{paths}}
+    python3 benchmarks/speed/large.py {{last_release}}
 
-first_release := "target/first-release/target/release/tcbo"
+last_release := "target/last-release/target/release/tcbo"
 
 [private]
-first-release:
-    mkdir -p target/first-release
-    git archive 25e7da2 | tar -x -C target/first-release
-    cd target/first-release && cargo build --release --locked --bin tcbo --target-dir target
+last-release:
+    mkdir -p target/last-release
+    git archive b66caaf | tar -x -C target/last-release
+    cd target/last-release && cargo build --release --locked --bin tcbo --target-dir target
 
-# Compare the cost of the workloads, threads and sizes (needs Python)
+# Compare the cost of the workloads, threads, sizes and formulas (needs Python)
 bench-scaling:
     cargo build --release --bin tcbo
     python3 benchmarks/speed/scaling.py
+    python3 benchmarks/speed/formulas.py
 
 # Run a study as a job array on a throwaway one-node Slurm (needs root, slurm-wlm and munge)
 test-slurm:
