@@ -53,7 +53,7 @@ impl Replay {
         for &steps in steps {
             while course.advances(&mut swarm, steps) {}
             see(&swarm, course.read_off(self.objective(), &swarm).error(variant.success));
-            if swarm.steps() < steps {
+            if swarm.steps() < steps || swarm.consensus().is_err() {
                 break;
             }
         }
