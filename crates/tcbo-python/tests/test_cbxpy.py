@@ -28,9 +28,14 @@ def snowflake(x):
 def distance(f, dim, dynamic, theirs, ours):
     """How far apart the two swarms are after `optimize()`, on the same random numbers."""
     start = np.random.default_rng(1).uniform(-2, 2, (20, dim))
-    peer = dynamic(f, f_dim="3D", x=start, max_it=15, verbosity=0, seed=2, check_f_dims=False, **theirs)
+    peer = dynamic(
+        f, f_dim="3D", x=start, max_it=15, verbosity=0, seed=2, check_f_dims=False, **theirs
+    )
     peer.optimize()
-    swarm, normals = tcbo.Swarm(f, positions=start, **DEFAULTS | OPTIMIZE | ours), np.random.default_rng(2)
+    swarm, normals = (
+        tcbo.Swarm(f, positions=start, **DEFAULTS | OPTIMIZE | ours),
+        np.random.default_rng(2),
+    )
     for _ in range(15):
         # Its anisotropic noise keeps the sign of x - c, which changes no law.
         signs = np.sign(swarm.positions - swarm.consensus) if swarm.noise == "anisotropic" else 1
@@ -67,12 +72,19 @@ def test_the_example_in_one_dimension():
 def test_the_simple_example():
     rule = {"minimizer": 0, "success": "best-distance", "runs": 30, "steps": 50, "dim": 2}
     keywords = {"dt": 0.1, "sigma": 1, "ess": 0.1, "alpha_max": 1e5, "truncation": np.inf}
-    assert tcbo.trials(rastrigin, vectorized=True, particles=50, init_box=(-2, 1), **rule, **keywords).rate > 0.5
+    assert (
+        tcbo.trials(
+            rastrigin, vectorized=True, particles=50, init_box=(-2, 1), **rule, **keywords
+        ).rate
+        > 0.5
+    )
 
 
 def test_the_polarised_example_keeps_six_minima():
     keywords = {"sigma": 2, "alpha_growth": 1.02, "kernel_width": 1.5, "kernel_alpha": True}
-    swarm = tcbo.Swarm(snowflake, 2, particles=100, init_box=(-2, 2), batch=50, **DEFAULTS | keywords)
+    swarm = tcbo.Swarm(
+        snowflake, 2, particles=100, init_box=(-2, 2), batch=50, **DEFAULTS | keywords
+    )
     swarm.run(1000)
     ring = 2**0.75 * np.exp(1j * np.pi * (1 / 6 + np.arange(6) / 3))
     assert (abs(swarm.positions @ [1, 1j] - ring[:, None]).min(axis=1) < 0.15).all()

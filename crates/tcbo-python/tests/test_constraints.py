@@ -141,3 +141,8 @@ def test_an_objective_may_raise_outside_the_constraints():
 def test_mistakes_get_a_clear_error(constraints, message):
     with pytest.raises((TypeError, ValueError), match=message):
         solve(constraints)
+
+
+def test_a_constraint_that_is_true_or_false_is_refused():
+    with pytest.raises(TypeError, match="by how much"):
+        tcbo.minimize(sum, [(0, 5)], constraints={"type": "ineq", "fun": lambda x: x[0] > 2})

@@ -187,3 +187,8 @@ def test_for_scipy_the_bottom_of_a_basin_is_a_success():
     assert not tcbo.minimize(rastrigin, x0=[3] * 4, max_evals=500).success
     best = through_scipy(options={"maxfev": 500})
     assert best.success and best.stop == "max-evals"
+
+
+def test_an_error_of_arithmetic_names_the_remedies():
+    with pytest.raises(ValueError, match="on_failure"):
+        tcbo.minimize(lambda x: math.log(x[0]), x0=[1.0])

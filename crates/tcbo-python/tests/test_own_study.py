@@ -172,3 +172,19 @@ def test_the_tutorial_goes_from_an_idea_to_a_figure(root, tmp_path, monkeypatch)
     assert (tmp_path / "variant.png").read_bytes().startswith(b"\x89PNG")
     assert len(names["plt"].gca().lines) == 3 and tcbo.load("results")[0]["runs"] == 3
     names["plt"].close()
+
+
+def test_a_parameter_that_is_a_function_must_be_known_by_its_name():
+    def times(k):
+        def scaled(x):
+            return k * x[0]
+
+        return scaled
+
+    def run(seed, f):
+        return {"v": f([2.0])}
+
+    with pytest.raises(TypeError, match="could not tell"):
+        tcbo.study(run, name="a", f=times(1), runs=1)
+    rows = tcbo.study(run, name="a", f=[tcbo.compile(times(k), 1) for k in (1, 5)], runs=1)
+    assert [row["v_mean"] for row in rows] == [2, 10]

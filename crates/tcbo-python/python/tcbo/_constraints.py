@@ -30,7 +30,15 @@ class _Function:
     limits: Array
 
     def numbers(self, x: Array) -> Array:
-        return _arrays.real(f"the result of {self.name}", self.function(x.copy(), *self.args))
+        answer = self.function(x.copy(), *self.args)
+        numbers = _arrays.real(f"the result of {self.name}", answer)
+        # False would count as 0, which meets the constraint.
+        if np.asarray(answer).dtype == bool:
+            raise TypeError(
+                f"{self.name} gives {reprlib.repr(answer)}, but must give by how much it holds: "
+                "for x[0] >= 2, that is x[0] - 2"
+            )
+        return numbers
 
     def counted(self, points: Iterable[Array]) -> "_Function":
         """With limits for each number. A point that fails says nothing of how many there are."""

@@ -113,6 +113,11 @@ def _attach(error: BaseException, best: Result) -> None:
             f"The best point so far is x = {best.x.tolist()}, with the value {best.fun}. "
             "This exception's attribute `result` has it."
         )
+    elif isinstance(error, ArithmeticError) or "domain" in str(error):
+        error.add_note(
+            "The search also tries points on the bounds, and several scales from the start. Give "
+            'bounds within which the objective is defined, or on_failure="skip".'
+        )
 
 
 def adapted(

@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 
 from . import _arrays, _core, _study, _table, _workers
+from ._compile import Compiled
 from ._study import Path, Rows
 
 Run = Callable[..., Mapping[str, Any]]
@@ -136,7 +137,12 @@ def _value(key: str, value: Any) -> str | float:
     if isinstance(value, Mapping):
         pairs = sorted(f"{name}: {_part(key, part)}" for name, part in value.items())
         return f"{{{', '.join(pairs)}}}"
-    if callable(value) and getattr(value, "__name__", "").isidentifier():
+    if isinstance(value, Compiled):
+        return value.name
+    # A closure or an object's method has data that its name does not show.
+    has_data = inspect.ismethod(value) or getattr(value, "__closure__", None)
+    is_named = callable(value) and getattr(value, "__name__", "").isidentifier()
+    if is_named and not has_data:
         return str(value.__name__)
     raise TypeError(
         f"{key} has the value {reprlib.repr(value)}, which a store could not tell from another: "

@@ -317,6 +317,8 @@ class Swarm:
             meant = meant or difflib.get_close_matches(name, ["positions", *_table.STEP], n=1)
             hint = f"did you mean {meant[0]}?" if meant else "set positions, or a step's parameter"
             raise AttributeError(f"a Swarm has no attribute {name!r} to set: {hint}")
+        if name == "particles" and type(self) is Swarm:
+            raise AttributeError("particles follows the positions: set those, with any N")
         if callable(getattr(Swarm, name, None)) and type(self) is Swarm:
             raise AttributeError(f"{name} is a method of a Swarm; change it in a subclass")
         super().__setattr__(name, value)

@@ -47,6 +47,7 @@ STEP = {keyword: row for keyword, row in CELL.items() if row.is_of_step}
 SYNONYMS = {
     "M": ("runs", "truncation"),
     "N": ("particles",),
+    "cooling": ("sigma_decay",),
     "d": ("dim",),
     "max_it": ("steps", "max_evals"),
     "maxfev": ("max_evals",),

@@ -47,7 +47,7 @@ def watch(
     minimizer: ArrayLike | None = None,
     step: Callable[[Swarm], Any] | None = None,
 ) -> Animation:
-    """Step swarms, and film them over the first one's objective.
+    """Step swarms, and film them over the first one's objective. `.save(path)` writes the GIF.
 
     >>> swarms = {f"M = {m}": Swarm("ackley", 2, particles=50, truncation=m) for m in (1, np.inf)}
     >>> bytes(watch(swarms, steps=2, minimizer=0))[:3]
