@@ -1,4 +1,4 @@
-//! A program written against the release 25e7da2. It is only compiled: if that fails, a public item
+//! A program written against each release. It is only compiled: if that fails, a public item
 //! has been broken. Lines are added for each release, and never changed.
 
 #![allow(
@@ -284,4 +284,30 @@ mod of_tcbo_plot {
     fn series_hollow(it: Series) -> Series { Series::hollow(it) }
     fn series_error_bars(it: Series, intervals: impl IntoIterator<Item = (f64, f64, f64)>) -> Series { Series::error_bars(it, intervals) }
     fn series_band(it: Series, intervals: impl IntoIterator<Item = (f64, f64, f64)>) -> Series { Series::band(it, intervals) }
+}
+
+/// What b66caaf, release 0.2.0, added.
+#[rustfmt::skip]
+mod of_0_2 {
+    use std::sync::{Arc, atomic::AtomicBool};
+    use tcbo::*;
+    use tcbo_diagnostics::{Error as Fault, theorem as d};
+    use tcbo_study::{Cell, Runner, Success};
+
+    fn variants(a: Domain, b: Confine, c: BatchUpdate, e: Stop, f: Error, g: Success) -> bool { matches!((a, b, c, e, f, g), (Domain::All | Domain::Box(_, _) | Domain::Ball(_) | Domain::Sphere(_) | Domain::Simplex, Confine::Projection | Confine::Mirror, BatchUpdate::Partial | BatchUpdate::Full, Stop::Constant, Error::OutOfMemory { bytes: _, .. }, Success::ConsensusDistance | Success::ConsensusMax | Success::NearestConsensus)) }
+    fn basin(it: Basin) -> (Vec<f64>, f64, usize) { (it.x, it.value, it.particles) }
+    fn domain(it: Domain, x: &[f64]) -> bool { it.contains(x) }
+    fn objective(it: &dyn Objective) -> Option<&Formula> { it.as_formula() }
+    fn optimizer(it: &Optimizer) -> &[(u64, f64)] { it.improvements() }
+    fn search(x: &[f64]) -> Search { Search::from_start(x).log([0]).integer(vec![1]).maximize(true) }
+    fn family(f: fn(&[f64]) -> f64, it: &Scheme) -> Vec<f64> { let mut it = reference::Family::new(f, it, 1, &[0.0]); it.step(&[vec![0]], &[0.0], Some(1.0)); it.positions() }
+    fn sampler(f: &dyn Objective) -> (Result<Samples, Error>, Result<Option<Samples>, Error>) { let it = Sampler::new(1).particles(2_usize).steps(1_u64).dt(1.0).alpha(1.0).start([0.0]).seed(1); (it.sample(f), it.sample_while(f, || true)) }
+    fn samples(it: &Samples) -> (&[f64], &[f64], &[Vec<f64>], bool) { (it.points(), it.mean(), it.covariance(), it.has_settled()) }
+    fn scheme(it: Scheme) -> Scheme { it.alpha_growth(1.0).alpha_max(1.0).ess(0.5).memory(true).memory_lambda(1.0).memory_sigma(1.0).batch(1_usize).batch_update(BatchUpdate::Full).kernel_width(1.0).heaviside(true).domain(Domain::All).confine(Confine::Mirror) }
+    fn scheme_text(it: &mut Scheme) -> (Option<String>, Result<(), Error>) { (it.get("dt"), it.set("dt", "1")) }
+    fn setup(it: &Setup) -> u64 { it.memory() }
+    fn swarm(it: &Swarm<'_, dyn Objective>) -> (f64, Result<Vec<f64>, Diverged>, Option<Vec<f64>>, Option<Vec<f64>>, Vec<Vec<usize>>, Vec<Basin>) { (it.alpha(), it.consensus_points(), it.best_positions(), it.best_values(), it.batches(), it.minima()) }
+    fn study(cell: Cell, runner: Runner, flag: Arc<AtomicBool>) -> (Cell, Runner) { (cell.scheme(Scheme::default()).init_box((0.0, 1.0)), runner.stop_on(flag)) }
+    fn figure(it: &tcbo_plot::Figure) -> Result<Vec<char>, tcbo_plot::Error> { it.missing_characters() }
+    fn theorem() -> ([Result<f64, Fault>; 4], Result<bool, Fault>) { ([d::time_horizon(1.0, 1.0, 1.0), d::noise_floor(1.0, 1.0, 1), d::least_radius(1.0, 1.0), d::least_particles(1.0, 1.0, 1.0, 1.0, 1.0)], d::drift_dominates(1.0, 1.0, 1)) }
 }
