@@ -88,7 +88,7 @@ impl<'f, F: Objective + ?Sized> Swarm<'f, F> {
     /// # Errors
     /// If there is no consensus point to step toward. The swarm is then unchanged.
     pub fn step(&mut self) -> Result<(), Diverged> {
-        self.stepper.advance_and_evaluate(Supplied::default(), self.objective)
+        self.stepper.advance_unaided(self.objective)
     }
 
     /// Takes `steps` steps.

@@ -20,6 +20,7 @@ const LARGE: usize = 1 << 16;
 const PIECE: usize = LARGE / 4;
 const STRIP: usize = 1 << 8;
 
+#[inline]
 pub(super) fn is_large(points: &Blocks) -> bool {
     points.rows.len() >= LARGE
 }

@@ -43,6 +43,17 @@ pub(super) struct Mover {
     supplied: [Blocks; 2],
 }
 
+impl Scheme {
+    /// Whether, members aside, the move is the fused pass on fresh noise and nothing else.
+    #[inline]
+    pub(super) fn moves_plainly(&self) -> bool {
+        self.floor == 0.0
+            && self.domain == Domain::All
+            && self.confine != Confine::Mirror
+            && self.noise != Noise::Covariance
+    }
+}
+
 impl<'a> Plan<'a> {
     /// The target of all particles, unless the caller has one for each.
     fn shared(self, dim: usize) -> Option<&'a [f64]> {
@@ -121,6 +132,20 @@ impl Mover {
         }
         confine(path, &mut swarm.points, scheme.domain);
         None
+    }
+
+    /// [`advance`](Self::advance) for a scheme that [moves plainly](Scheme::moves_plainly).
+    #[inline]
+    pub(super) fn advance_plainly(
+        &mut self,
+        path: CodePath,
+        scheme: &Scheme,
+        consensus: &[f64],
+        x: &mut Blocks,
+    ) {
+        self.euler.aim(scheme, consensus);
+        let noise = self.noise.over(scheme.dt, scheme.sigma == 0.0 || scheme.truncation == 0.0);
+        self.euler.step(path, scheme, &mut x.rows, noise);
     }
 
     /// σ A(x − c) ⊙ ΔW alone.

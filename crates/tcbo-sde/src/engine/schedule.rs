@@ -32,6 +32,7 @@ impl Schedule {
     }
 
     /// Gives the scheme its values at `step`.
+    #[inline]
     pub(super) fn advance(&self, scheme: &mut Scheme, step: u64) {
         if scheme.alpha_growth != 1.0 {
             let (first, steps) = (self.alpha.value, step.saturating_sub(self.alpha.step));

@@ -18,6 +18,7 @@
 //! a large swarm among threads.
 
 mod changing;
+mod plain;
 mod reading;
 mod saving;
 mod sweeping;
@@ -183,6 +184,10 @@ impl Stepper {
         if seen.is_some() {
             self.answer(|_, _| ());
         }
+        self.answer_all(objective);
+    }
+
+    fn answer_all(&mut self, objective: &(impl Objective + ?Sized)) {
         let path = self.path;
         while self.answer(|Sample { points, values, .. }, evaluator| {
             evaluator.evaluate(objective, path, points, values);
@@ -344,9 +349,14 @@ impl Stepper {
         let sweep = self.sweep(look);
         let seen = self.mover.advance(plan, &mut self.swarm, &mut self.members, shaping, sweep);
         self.members.each(|member| member.finish(&mut self.scheme));
+        self.count_step();
+        Ok(seen)
+    }
+
+    #[inline]
+    fn count_step(&mut self) {
         self.steps += 1;
         self.schedule.advance(&mut self.scheme, self.steps);
         self.swarm.is_open = true;
-        Ok(seen)
     }
 }
