@@ -43,7 +43,7 @@ impl Purpose {
 
 /// The runs of one problem at one setting: a row of a result file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[allow(missing_docs, reason = "the columns are described in docs/reproduction.md")]
+#[allow(missing_docs, reason = "the columns are described in docs/reference.md")]
 pub struct Trial {
     pub problem: String,
     pub purpose: Purpose,

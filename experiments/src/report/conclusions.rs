@@ -16,7 +16,7 @@ const PAIR_LEVEL: f64 = 0.01 / 70.0;
 
 /// A row of `data/results/large_radius.csv`.
 #[derive(Serialize, Deserialize)]
-#[allow(missing_docs, reason = "the columns are described in docs/reproduction.md")]
+#[allow(missing_docs, reason = "the columns are described in docs/reference.md")]
 pub struct RadiusEffect {
     pub table: u8,
     pub protocol: Protocol,

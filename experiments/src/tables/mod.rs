@@ -88,7 +88,7 @@ pub struct Place {
 
 /// A row of `data/results/tableN.csv`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[allow(missing_docs, reason = "the columns are described in docs/reproduction.md")]
+#[allow(missing_docs, reason = "the columns are described in docs/reference.md")]
 pub struct Count {
     pub table: u8,
     pub objective: String,

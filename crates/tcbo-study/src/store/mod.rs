@@ -1,4 +1,4 @@
-//! The folder in which finished runs are kept. `docs/studies.md` specifies the format.
+//! The folder in which finished runs are kept. `docs/reference.md` specifies the format.
 
 mod log;
 mod studies;
