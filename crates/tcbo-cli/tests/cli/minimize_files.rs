@@ -148,7 +148,7 @@ fn a_file_that_is_not_this_history_is_left_as_it_is() {
     run_in(&folder, &format!("{ACKLEY} --checkpoint c --max-evals 2"));
     for (contents, expected) in [
         ("my notes\n", "does not begin"),
-        ("evaluation,value,x1\n", "other coordinates"),
+        ("evaluation,value,x1\n", "other columns"),
         ("evaluation,value,x1,x2\n1,?\n2,0,0,0\n", "line 2"),
         ("evaluation,value,x1,x2\n1,0,0,0\n2,0,0,0\n", "another search"),
     ] {
