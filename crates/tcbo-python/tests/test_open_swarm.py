@@ -96,7 +96,7 @@ def test_ess_takes_the_place_of_alpha():
         ("lamda", 1, AttributeError, "did you mean lambda_"),
         ("x", 1, AttributeError, "did you mean positions"),
         ("init_std", 1, AttributeError, "no attribute"),
-        ("particles", 9, AttributeError, "no setter"),
+        ("particles", 9, AttributeError, "follows the positions"),
         ("consensus", 0, AttributeError, "no setter"),
         ("step", print, AttributeError, "subclass"),
         ("sigma", -1, ValueError, "sigma is -1"),

@@ -2,6 +2,7 @@
 
 import csv
 import functools
+import importlib
 import os
 import re
 import signal
@@ -168,6 +169,7 @@ def test_the_tutorial_goes_from_an_idea_to_a_figure(root, tmp_path, monkeypatch)
     monkeypatch.setenv("MPLBACKEND", "agg")
     block, names = python_block(root / "docs/tutorial.md"), {}
     assert len(block.splitlines()) <= 25
+    importlib.import_module("matplotlib.pyplot").close("all")
     exec(block.replace("runs=100", "runs=3"), names)
     assert (tmp_path / "variant.png").read_bytes().startswith(b"\x89PNG")
     assert len(names["plt"].gca().lines) == 3 and tcbo.load("results")[0]["runs"] == 3

@@ -12,7 +12,7 @@ from . import _core, _evaluation, _habits, _objective, _settings, _table, _worke
 from ._arrays import Array
 from ._compile import Compiled
 from ._keywords import SearchKeywords
-from ._result import Result, result_of
+from ._result import Result, final_result, result_of
 
 MAX_THREADS = 1024
 
@@ -102,7 +102,7 @@ def minimize(
         with contextlib.suppress(ValueError, AttributeError, TypeError):
             _attach(error, result_of(search, settings["seed"]))
         raise
-    return result_of(search, settings["seed"])
+    return final_result(search, settings["seed"])
 
 
 def _attach(error: BaseException, best: Result) -> None:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from . import _arrays, _constraints, _core, _habits, _settings, _table
 from ._arrays import Array
 from ._keywords import SearchKeywords
-from ._result import Result, result_of
+from ._result import Result, final_result
 
 Values = ArrayLike | Iterator[float]
 
@@ -123,7 +123,7 @@ class Optimizer:
     @property
     def result(self) -> Result:
         """The best point so far. It raises ValueError while no value has been finite."""
-        return result_of(self._search, self._settings["seed"])
+        return final_result(self._search, self._settings["seed"])
 
     def __getstate__(self) -> dict[str, Any]:
         return {

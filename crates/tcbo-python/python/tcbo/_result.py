@@ -89,17 +89,7 @@ def result_of(search: _core.Optimizer, seed: int) -> Result:
     """Raises ValueError if no value was finite."""
     x, fun, nfev, failed, stop = search.minimum()
     status, message = STOPS.get(stop, (98, stop))
-    violation = search.violation()
-    if stop == "infeasible":
-        warnings.warn(f"{message[:-1]}, by {violation:.3g}", RuntimeWarning, stacklevel=3)
-    error, is_noisy = search.noise()
-    if is_noisy and error is None:
-        warnings.warn(
-            "one point has given two different values, so fun is only the luckiest draw; "
-            "if the objective is random, give noisy=True",
-            RuntimeWarning,
-            stacklevel=3,
-        )
+    violation, (error, _) = search.violation(), search.noise()
     return Result(
         message=message,
         success=status == 0,
@@ -117,3 +107,19 @@ def result_of(search: _core.Optimizer, seed: int) -> Result:
         improvements=search.improvements(),
         **({} if error is None else {"standard_error": error}),
     )
+
+
+def final_result(search: _core.Optimizer, seed: int) -> Result:
+    """The result, with warnings to the caller's caller about what may mislead in it."""
+    best = result_of(search, seed)
+    if best.stop == "infeasible":
+        warnings.warn(f"{best.message[:-1]}, by {best.maxcv:.3g}", RuntimeWarning, stacklevel=3)
+    error, is_noisy = search.noise()
+    if is_noisy and error is None:
+        warnings.warn(
+            "one point has given two different values, so fun is only the luckiest draw; "
+            "if the objective is random, give noisy=True",
+            RuntimeWarning,
+            stacklevel=3,
+        )
+    return best
