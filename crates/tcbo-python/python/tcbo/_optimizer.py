@@ -74,7 +74,7 @@ class Optimizer:
     @overload
     def tell(self, points: ArrayLike, values: Values) -> None: ...
 
-    def tell(self, *given: Any, points: Any = None, values: Any = None) -> None:  # type: ignore[misc]
+    def tell(self, *given: Any, points: Any = None, values: Any = None) -> None:
         """Take a value for each point of `ask`, in their order. NaN marks a failed point.
 
         `tell(points, values)` takes any of those points, in any order, or one point and its value.
