@@ -147,7 +147,7 @@ impl<T: Value> Range<T> {
     /// Checks the value of the parameter `name`.
     ///
     /// # Errors
-    /// [`Error::Invalid`](crate::Error::Invalid) if it is out of range.
+    /// [`Error::Invalid`] if it is out of range.
     pub fn check(&self, name: &'static str, value: &T) -> Result<(), crate::Error> {
         if (self.holds)(value) {
             return Ok(());

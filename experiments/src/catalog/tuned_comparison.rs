@@ -126,7 +126,7 @@ pub struct Outcome<'a> {
 }
 
 impl<'a> Outcome<'a> {
-    /// One for each of the [`problems`].
+    /// One for each of the [`problems()`].
     pub fn all(trials: &'a [Trial]) -> Result<Vec<Self>> {
         let outcome = |problem: &Problem| {
             let judged = problem.own(trials, Purpose::Judge).try_into().ok();
