@@ -3,6 +3,7 @@
 import math
 import pickle
 
+import lmfit
 import numpy as np
 import pytest
 import scipy.optimize
@@ -64,6 +65,17 @@ def test_a_fit_ends_with_success_at_scipys_answer(fit, bounds, start):
             assert ours.success and ours.fun == pytest.approx(theirs.fun, rel=1e-4)
 
 
+def test_lmfit_gets_its_answer_within_its_own_budget():
+    def misfit(p):
+        return p["a"] * np.exp(-p["k"] * TIMES) + 0.5 - DECAY
+
+    start = lmfit.create_params(a={"value": 4, "min": 0}, k={"value": 1, "min": 0, "max": 5})
+    theirs = lmfit.minimize(misfit, start)
+    ours = lmfit.Minimizer(misfit, start).scalar_minimize(tcbo.scipy_method, max_nfev=600)
+    assert ours.success and not ours.aborted
+    assert ours.chisqr == pytest.approx(theirs.chisqr, rel=1e-4)
+
+
 def test_noise_is_averaged_or_warned_of():
     def noisy(x):
         return (x**2).sum() + RNG.normal()
@@ -72,6 +84,8 @@ def test_noise_is_averaged_or_warned_of():
     assert (best.x**2).sum() < 0.2 and 0.1 < best.standard_error < 0.4
     with pytest.warns(RuntimeWarning, match="noisy=True"):
         assert "standard_error" not in tcbo.minimize(noisy, [(-5, 5)] * 2, max_evals=1000)
+    with pytest.warns(RuntimeWarning, match="luckiest"):
+        tcbo.minimize(noisy, [(-5, 5)] * 2, constraints="x1 <= 1", max_evals=1000)
 
 
 def test_a_parallel_search_is_the_same_by_ask_and_tell():

@@ -74,6 +74,10 @@ def scipy_method(
         given = options.pop(theirs, None)
         if given is not None and options.setdefault(ours, given) is not given:
             raise TypeError(f"{theirs} and {ours} are the same thing: give one of them")
+    # lmfit does not pass its budget on. It aborts there, and keeps the last point, not the best.
+    allowed = getattr(getattr(fun, "__self__", None), "max_nfev", None)
+    if isinstance(allowed, int) and allowed > 1:
+        options.setdefault("max_evals", allowed - 1)
     if options.get("max_evals") is not None:
         # SciPy's callers drop a result without success, so the last evaluations go to finishing.
         budget = _table.count("max_evals", options["max_evals"], 1)
