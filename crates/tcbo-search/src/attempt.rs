@@ -112,6 +112,11 @@ impl Attempt {
         self.mover.get().consensus()
     }
 
+    pub(crate) fn resting_place(&self) -> Option<&Found> {
+        let AnyMover::Descent(descent) = &self.mover else { return None };
+        descent.resting_place()
+    }
+
     fn parts(&mut self) -> (&mut dyn Mover, Told<'_>) {
         let Self { mover, positions, values, outputs, best, .. } = self;
         (mover.get(), Told { positions, values, outputs, best: best.as_ref() })

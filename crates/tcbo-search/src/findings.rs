@@ -6,6 +6,8 @@ use crate::mover::{Ending, Scene};
 use crate::record::{Found, ROUNDING};
 use crate::search::Search;
 
+/// A mean promises the target if it lies so many standard errors below. One of many means may be lucky.
+const PROMISE: f64 = 3.0;
 /// The most endings of each sort that are kept.
 const MEMORY: usize = 64;
 /// The most minima that are kept.
@@ -35,6 +37,9 @@ pub(crate) struct Findings {
     pub(crate) consensus: Option<Found>,
     /// the last point that was assessed, with its mean value and the standard error of that,
     pub(crate) estimate: Option<(Found, f64)>,
+    /// whether the assessment before it was of the same point, and promised the target,
+    #[serde(default)]
+    pub(crate) was_promised: bool,
     /// and the number of evaluations at which the next assessment is due.
     pub(crate) due: u64,
 }
@@ -65,6 +70,18 @@ impl Findings {
     pub(crate) fn scouts_at(&self, value: f64) -> (usize, f64) {
         let others = self.scouts.iter().map(|floor| floor - value).filter(|&height| height > 0.0);
         (self.scouts.len() - others.clone().count(), others.fold(f64::INFINITY, f64::min))
+    }
+
+    /// The point that was assessed last, if its mean promises the target. A mean that was picked for
+    /// being low has a bias, so the point is assessed once more.
+    pub(crate) fn promise(&self, search: &Search) -> Option<&Found> {
+        let (at, error) = self.estimate.as_ref()?;
+        (at.value + PROMISE * error <= search.goal()).then_some(at)
+    }
+
+    pub(crate) fn note_assessment(&mut self, scene: &Scene, end: &Ending) {
+        self.was_promised = self.promise(scene.search).is_some();
+        self.estimate = Some((end.at.clone(), end.blur));
     }
 
     /// For each coordinate, the factor by which to look beyond its scale.

@@ -169,7 +169,8 @@ pub(crate) fn repeats(scene: &Scene) -> usize {
 
 pub(crate) fn assessment(scene: &Scene, hints: &Hints, _: &mut ChaCha8Rng) -> Option<Attempt> {
     let candidates = hints.consensus.into_iter().chain(&hints.findings.consensus);
-    let best = candidates.min_by(|a, b| a.value.total_cmp(&b.value))?;
+    let best = candidates.min_by(|a, b| a.value.total_cmp(&b.value));
+    let best = hints.findings.promise(scene.search).or(best)?;
     let mut positions = best.position.repeat(repeats(scene));
     Reach::whole(scene.space).confine(&mut positions);
     Some(Attempt::new(AnyMover::Assessment(Assessment), positions))

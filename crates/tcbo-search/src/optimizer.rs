@@ -145,7 +145,7 @@ impl Optimizer {
                 _ if !is_feasible => false,
                 Stop::Converged => true,
                 Stop::Constant | Stop::Unbounded => false,
-                _ => state.portfolio.has_settled(search, best),
+                _ => state.portfolio.has_settled(search, best) || state.portfolio.rests_at(best),
             },
         })
     }
@@ -240,16 +240,15 @@ impl Optimizer {
         }
         let stall = if best.is_some() { settings.stall() } else { settings.stall().min(HOPELESS) };
         let stalled = ledger.stalled_for(settings.tolerance()) >= stall;
-        let target = settings.target.map_or(f64::NEG_INFINITY, |target| search.signed(target));
         let only_point = space.dim() == 0 && ledger.evaluations > 0;
         let findings = &portfolio.findings;
         // Under noise, the last swarm's answer must have its value first.
         let is_assessed = !settings.noisy() || findings.due > 0 || findings.consensus.is_none();
         let converged = is_assessed && strategy::has_converged(search, findings, ledger);
         let restarted = is_assessed && portfolio.ended > settings.max_restarts();
-        let at_most = match &findings.estimate {
-            Some((estimate, error)) => Some(estimate.value + strategy::CONFIDENCE * error),
-            None => best.filter(|_| !settings.noisy()).map(|best| best.value),
+        let reached = match &findings.estimate {
+            Some((estimate, _)) => findings.was_promised.then_some(estimate),
+            None => best.filter(|_| !settings.noisy()),
         };
         let polished = ledger.evaluations >= settings.polish_after()
             && ledger.has_varied
@@ -261,7 +260,7 @@ impl Optimizer {
             space.has_escaped(position) || (converged && space.has_vanished(position))
         });
         let reasons = [
-            (Stop::Target, at_most.is_some_and(|value| value <= target)),
+            (Stop::Target, reached.is_some_and(|it| it.value <= search.goal())),
             (Stop::Constant, is_constant && gives_up),
             (Stop::Unbounded, ledger.has_varied && has_run_away),
             (Stop::Converged, converged || only_point),

@@ -89,6 +89,12 @@ impl Portfolio {
         self.unsettled_by.is_none() && self.milestone.as_ref().is_some_and(is_noted)
     }
 
+    /// Whether a descent has come to rest at `record`, though it is still making sure.
+    pub(crate) fn rests_at(&self, record: &Found) -> bool {
+        let attempts = self.lanes.iter().flat_map(|lane| &lane.attempt);
+        attempts.filter_map(Attempt::resting_place).any(|at| record.ties(at, 0.0))
+    }
+
     /// Moves on the attempts that had a turn in the last round, and shares out the next one.
     pub(crate) fn advance(
         &mut self,

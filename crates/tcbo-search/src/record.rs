@@ -133,11 +133,10 @@ impl Ledger {
             Answer::offer(&mut self.answer, search, (self.evaluations, at), outputs);
         }
         let is_curved = told.outputs.is_none() || is_feasible(value);
-        self.is_noisy |= told.outputs.is_none()
-            && self.best.as_ref().is_some_and(|best| {
-                let matters = search.settings.tolerance().max(REPEATABLE * value.abs());
-                best.position == at && (best.value - value).abs() > matters
-            });
+        self.is_noisy |= self.best.as_ref().is_some_and(|best| {
+            let matters = search.settings.tolerance().max(REPEATABLE * value.abs());
+            best.position == at && (best.value - value).abs() > matters
+        });
         if Found::offer(&mut self.best, space, at, value) && is_curved && !search.settings.noisy() {
             self.extend_curve(search, value);
         }

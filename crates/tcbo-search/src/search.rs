@@ -238,6 +238,11 @@ impl Search {
         matches!(self.method, Method::Automatic | Method::Noise(Noise::Covariance))
     }
 
+    /// The target of the value that is minimised, or −∞.
+    pub(crate) fn goal(&self) -> f64 {
+        self.settings.target.map_or(f64::NEG_INFINITY, |target| self.signed(target))
+    }
+
     /// Turns the user's value into the one that is minimised, and back.
     pub(crate) fn signed(&self, value: f64) -> f64 {
         if self.settings.maximize() { -value } else { value }

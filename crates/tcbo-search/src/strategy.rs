@@ -26,7 +26,7 @@ const LAST_SHARE: f64 = 0.1;
 /// Under noise, swarms get this many evaluations for each one that assesses their answer.
 const UNASSESSED: u64 = 8;
 /// A mean is taken to lie within so many standard errors of the truth.
-pub(crate) const CONFIDENCE: f64 = 2.0;
+const CONFIDENCE: f64 = 2.0;
 
 /// Swarms are slow to find a corner of the constraints, so there scouts have this share,
 const CONSTRAINED_SCOUTS: f64 = 2.0;
@@ -157,9 +157,10 @@ impl Kind {
                 share: |_, _| f64::INFINITY,
                 launch: launch::assessment,
                 report: |findings, scene, end| {
-                    let estimate = end.map(|end| (end.at.clone(), end.blur));
-                    findings.estimate = estimate.or(findings.estimate.take());
-                    findings.due = scene.evaluations + UNASSESSED * launch::repeats(scene) as u64;
+                    end.inspect(|end| findings.note_assessment(scene, end));
+                    let is_urgent = end.and(findings.promise(scene.search)).is_some();
+                    let pause = if is_urgent { 0 } else { UNASSESSED };
+                    findings.due = scene.evaluations + pause * launch::repeats(scene) as u64;
                     false
                 },
                 is_restart: false,
@@ -168,12 +169,12 @@ impl Kind {
     }
 }
 
-/// Swarms agree. Or, under noise, the value is known to within the tolerance, and the later half
-/// of the evaluations has gained no more than that.
+/// Swarms agree. Or, under noise, a swarm has gone all its way, the value is known to within the
+/// tolerance, and the later half of the evaluations has gained no more than that.
 pub(crate) fn has_converged(search: &Search, findings: &Findings, ledger: &Ledger) -> bool {
     let tolerance = search.settings.tolerance();
-    let is_exact =
-        findings.estimate.as_ref().is_some_and(|(_, error)| CONFIDENCE * error < tolerance);
+    let is_exact = findings.consensus.is_some()
+        && findings.estimate.as_ref().is_some_and(|(_, error)| CONFIDENCE * error < tolerance);
     ledger.best.as_ref().is_some_and(|record| findings.majority(search, record) >= AGREEMENT)
         || (is_exact && 2 * ledger.stalled_for(tolerance) > ledger.evaluations)
 }

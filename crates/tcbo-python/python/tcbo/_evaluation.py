@@ -82,7 +82,9 @@ def prepared(
     if on_failure not in ("stop", "skip"):
         raise ValueError(f'on_failure is {reprlib.repr(on_failure)}, but must be "stop" or "skip"')
     plain, skips = _objective.prepare(fun, dim, vectorized, args), on_failure == "skip"
-    has_workers = callable(workers) or _table.count("workers", workers, -1) != 1
+    has_workers = (
+        callable(workers) or _table.count("workers", workers, -1, _workers.MAX_WORKERS) != 1
+    )
     if has_workers and threads > 1:
         raise ValueError("give threads or workers, not both")
     if not isinstance(plain, tuple):

@@ -16,7 +16,7 @@ use self::line::Line;
 use self::model::Model;
 use crate::mover::{Ending, Mover, Scene, Told};
 use crate::reach::Reach;
-use crate::record::Found;
+use crate::record::{Found, ROUNDING};
 use crate::space::Space;
 
 /// A coordinate below this share of its scale is tried at exactly 0,
@@ -45,6 +45,9 @@ pub(crate) struct Descent {
     /// The coordinates that had no effect when they were last gauged.
     #[serde(default)]
     level: Vec<usize>,
+    /// Whether the last line search gained no more than rounding.
+    #[serde(default)]
+    is_resting: bool,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -80,7 +83,12 @@ impl Descent {
             negligible: NEGLIGIBLE,
             level: Vec::new(),
             hopeless: 0,
+            is_resting: false,
         }
+    }
+
+    pub(crate) fn resting_place(&self) -> Option<&Found> {
+        self.is_resting.then_some(&self.at)
     }
 }
 
@@ -220,6 +228,7 @@ impl Descent {
             model.step(length, before - value, &self.at, line);
         }
         let gain = before - self.at.value;
+        self.is_resting = gain <= ROUNDING * before.abs();
         let is_hopeless = gain < HOPELESS * (told.best?.value.min(self.at.value) - record.value)
             || gain < NEEDLESS * scene.search.settings.tolerance();
         self.hopeless = if is_hopeless { self.hopeless + 1 } else { 0 };

@@ -70,3 +70,13 @@ fn a_result_says_whether_it_is_the_bottom_of_its_basin() {
     }
     assert!(!square().max_evaluations(500).minimize(|_| 7.0).unwrap().is_local_minimum);
 }
+
+#[test]
+fn a_short_polish_vouches_for_the_bottom_of_a_ripple() {
+    let ripple = |x: &f64| x * x + 10.0 - 10.0 * (std::f64::consts::TAU * x).cos();
+    for seed in 0..100 {
+        let search = square().seed(seed).polish_after(100).max_evaluations(200);
+        let best = search.minimize(|x| x.iter().map(ripple).sum()).unwrap();
+        assert!(best.is_local_minimum, "{seed}: {best:?}");
+    }
+}

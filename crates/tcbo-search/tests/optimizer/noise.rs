@@ -56,6 +56,27 @@ fn a_lucky_draw_stops_nothing() {
     assert_eq!(run(noisy(), 1.0, 1, 5).standard_error, Some(f64::INFINITY));
 }
 
+/// Without a bias, the sum of n scores lies beyond 4 √n with probability below 0.001. That of the
+/// means which first met the target does.
+#[test]
+fn a_mean_that_meets_the_target_has_no_bias() {
+    let runs = (0..100).map(|seed| run(square().noisy(true).target(0.4), 1.0, seed, 3000));
+    let met: Vec<_> = runs.filter(|best| best.stop == Stop::Target).collect();
+    assert!(met.len() > 50 && met.iter().all(|best| best.value <= 0.4), "{}", met.len());
+    let sum: f64 = met.iter().map(|it| (it.value - bowl(&it.x)) / it.standard_error.unwrap()).sum();
+    assert!(sum.abs() < 4.0 * (met.len() as f64).sqrt(), "{sum} of {}", met.len());
+}
+
+#[test]
+fn a_tolerance_above_the_noise_does_not_end_the_search_early() {
+    for seed in 0..10 {
+        let mut noise = normals(Seed::new(seed), 20_000).unwrap().into_iter();
+        let search = square().noisy(true).tolerance(0.1).seed(seed);
+        let best = search.minimize(|x| bowl(x) + 0.01 * noise.next().unwrap()).unwrap();
+        assert!(best.stop == Stop::Converged && bowl(&best.x) < 0.1, "{best:?}");
+    }
+}
+
 #[test]
 fn values_without_noise_are_minimised_all_the_same() {
     let best = square().noisy(true).max_restarts(0).minimize(bowl).unwrap();
