@@ -84,8 +84,9 @@ def test_noise_is_averaged_or_warned_of():
     assert (best.x**2).sum() < 0.2 and 0.1 < best.standard_error < 0.4
     with pytest.warns(RuntimeWarning, match="noisy=True"):
         assert "standard_error" not in tcbo.minimize(noisy, [(-5, 5)] * 2, max_evals=1000)
-    with pytest.warns(RuntimeWarning, match="luckiest"):
+    with pytest.warns(RuntimeWarning, match="luckiest") as warned:
         tcbo.minimize(noisy, [(-5, 5)] * 2, constraints="x1 <= 1", max_evals=1000)
+    assert warned[0].filename == __file__
 
 
 def test_a_parallel_search_is_the_same_by_ask_and_tell():

@@ -6,14 +6,13 @@ import random
 import reprlib
 import sys
 import threading
-import warnings
 from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _core, _table, _trace
+from . import _arrays, _caller, _core, _table, _trace
 from ._arrays import Array
 from ._trace.recording import Record
 
@@ -148,7 +147,7 @@ def _check(compiled: Compiled, evaluate: Callable[[Array], Array]) -> None:
         )
     if not is_usable.any():
         fault = "the function is not finite at any point that was tried: compare g(x) with f(x)"
-        warnings.warn(fault, RuntimeWarning, stacklevel=3)
+        _caller.warn(fault)
 
 
 def _generators() -> bytes:

@@ -2,7 +2,6 @@
 
 import contextlib
 import reprlib
-import warnings
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from numbers import Integral
@@ -10,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from . import _arrays, _table
+from . import _arrays, _caller, _table
 from ._arrays import Array
 
 FORMS = (
@@ -213,4 +212,4 @@ def _product(x: Array, matrix: Array) -> Array:
 
 def _warn_of_derivatives(jac: Any) -> None:
     if callable(jac):
-        warnings.warn("tcbo does not use a constraint's jac", RuntimeWarning, stacklevel=2)
+        _caller.warn("tcbo does not use a constraint's jac")

@@ -2,16 +2,13 @@
 
 import functools
 import math
-import os
 import reprlib
-import sys
-import warnings
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
 
-from . import _arrays, _table
+from . import _arrays, _caller, _table
 from ._arrays import Array
 
 Parameters = ParamSpec("Parameters")
@@ -19,14 +16,6 @@ Returned = TypeVar("Returned")
 Sides = list[tuple[float, float]]
 # A table whose first column begins so has a row for each coordinate.
 LOW_LABELS = ("low", "lb", "min")
-
-
-def _caller() -> tuple[str, int]:
-    """The module that called this package, and its level for a warning from our own caller."""
-    frame, level = sys._getframe(1), 1
-    while frame.f_back and os.path.dirname(frame.f_code.co_filename) == os.path.dirname(__file__):
-        frame, level = frame.f_back, level + 1
-    return frame.f_globals.get("__name__", ""), level
 
 
 def _items(keyword: str, given: Any) -> list[Any]:
@@ -85,12 +74,11 @@ def _require_one_reading(
     has_labels = str(getattr(bounds, "columns", [""])[0]).lower().startswith(LOW_LABELS)
     are_tuples = all(isinstance(row, tuple) for row in rows)
     fits_start = start is None or len(start) > 2 or ((lows <= start) & (start <= highs)).all()
-    module, level = _caller()
     if is_usable and (
         (are_tuples and (not isinstance(bounds, tuple) or (widths > 0).all()))
         or has_labels
         or not fits_start
-        or module.startswith("scipy.")
+        or _caller.module().startswith("scipy.")
     ):
         return
     doubt = (
@@ -100,7 +88,7 @@ def _require_one_reading(
     # An array of pairs is SciPy's own form, so it is taken, though not in silence.
     if not (is_usable and isinstance(bounds, np.ndarray)):
         raise ValueError(doubt)
-    warnings.warn(f"{doubt}. The first is used", stacklevel=level)
+    _caller.warn(f"{doubt}. The first is used", UserWarning)
 
 
 def coordinates(keyword: str, given: Any, dim: int) -> list[int]:
@@ -123,7 +111,7 @@ def coordinates(keyword: str, given: Any, dim: int) -> list[int]:
             raise ValueError(doubt)
         # Counting both is far more common, and only for integers has SciPy a mask.
         if keyword == "integer" and not isinstance(given, range | set):
-            warnings.warn(f"{doubt}. The first is used", stacklevel=_caller()[1])
+            _caller.warn(f"{doubt}. The first is used", UserWarning)
     return indices
 
 

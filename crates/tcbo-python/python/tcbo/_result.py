@@ -1,9 +1,8 @@
 """What a search found."""
 
-import warnings
 from typing import Any
 
-from . import _core
+from . import _caller, _core
 from ._arrays import Array
 
 # The status and message of each reason to stop. Status 0 is a success.
@@ -110,16 +109,14 @@ def result_of(search: _core.Optimizer, seed: int) -> Result:
 
 
 def final_result(search: _core.Optimizer, seed: int) -> Result:
-    """The result, with warnings to the caller's caller about what may mislead in it."""
+    """The result, with warnings about what may mislead in it."""
     best = result_of(search, seed)
     if best.stop == "infeasible":
-        warnings.warn(f"{best.message[:-1]}, by {best.maxcv:.3g}", RuntimeWarning, stacklevel=3)
+        _caller.warn(f"{best.message[:-1]}, by {best.maxcv:.3g}")
     error, is_noisy = search.noise()
     if is_noisy and error is None:
-        warnings.warn(
+        _caller.warn(
             "one point has given two different values, so fun is only the luckiest draw; "
-            "if the objective is random, give noisy=True",
-            RuntimeWarning,
-            stacklevel=3,
+            "if the objective is random, give noisy=True"
         )
     return best

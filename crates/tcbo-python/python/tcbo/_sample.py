@@ -1,11 +1,10 @@
 """Consensus-based sampling."""
 
-import warnings
 from typing import Any
 
 from numpy.typing import ArrayLike
 
-from . import _core, _objective, _table
+from . import _caller, _core, _objective, _table
 from ._arrays import Array
 from ._table import Row
 
@@ -59,5 +58,5 @@ def sample(
         )
         if steps is None:
             raise RuntimeError(fault)
-        warnings.warn(fault, RuntimeWarning, stacklevel=2)
+        _caller.warn(fault)
     return points

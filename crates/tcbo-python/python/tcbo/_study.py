@@ -4,14 +4,13 @@ import json
 import math
 import numbers
 import os
-import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any, Never, Unpack
 
 import numpy as np
 
-from . import _core, _objective, _table
+from . import _caller, _core, _objective, _table
 from ._compile import Compiled, suggested
 from ._keywords import Axis, CellKeywords
 from ._table import Row
@@ -139,7 +138,7 @@ def sweep(
     if study is not None:
         if objective is not None or title is not None or given:
             raise TypeError("a study file describes the whole grid: give no parameters beside it")
-        grid = _warned(_core.Study.read(study), stacklevel=3)
+        grid = _warned(_core.Study.read(study))
         return warned(grid.run(out, part, _threads(threads), _table.switch("progress", progress)))
     objectives = [] if objective is None else _axis("objective", objective)
     axes = {keyword: _axis(keyword, value) for keyword, value in given.items()}
@@ -159,7 +158,7 @@ def warned(table: tuple[Rows, str | None]) -> Rows:
     """The rows. Their caveat is a warning at the line that called the caller."""
     rows, caveat = table
     if caveat is not None:
-        warnings.warn(caveat, RuntimeWarning, stacklevel=3)
+        _caller.warn(caveat)
     return rows
 
 
@@ -201,9 +200,9 @@ def _threads(threads: int | None) -> int | None:
     return None if threads is None else _table.count("threads", threads, 1, 2**32 - 1)
 
 
-def _warned(grid: _core.Study, stacklevel: int) -> _core.Study:
+def _warned(grid: _core.Study) -> _core.Study:
     if grid.caveat is not None:
-        warnings.warn(grid.caveat, RuntimeWarning, stacklevel=stacklevel)
+        _caller.warn(grid.caveat)
     return grid
 
 
@@ -217,7 +216,7 @@ def _grid(
     if "constraint" in keys:
         keys["constraint"] = [[conditions] for conditions in keys["constraint"]]
     lines = (f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in keys.items())
-    return _warned(_core.Study.parse("\n".join(lines), compiled), stacklevel=5)
+    return _warned(_core.Study.parse("\n".join(lines), compiled))
 
 
 def _run(
