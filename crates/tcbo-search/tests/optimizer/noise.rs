@@ -3,7 +3,7 @@
 use tcbo_sde::{Seed, normals};
 use tcbo_search::{Minimum, Search, Stop};
 
-use crate::{square, squared};
+use crate::{square, squared, trace};
 
 fn bowl(x: &[f64]) -> f64 {
     squared(x[0] - 1.0) + 4.0 * squared(x[0] + x[1])
@@ -65,6 +65,22 @@ fn a_mean_that_meets_the_target_has_no_bias() {
     assert!(met.len() > 50 && met.iter().all(|best| best.value <= 0.4), "{}", met.len());
     let sum: f64 = met.iter().map(|it| (it.value - bowl(&it.x)) / it.standard_error.unwrap()).sum();
     assert!(sum.abs() < 4.0 * (met.len() as f64).sqrt(), "{sum} of {}", met.len());
+}
+
+/// About 1 run in 200 is that lucky, so more than 4 of 100 are with probability below 0.001.
+#[test]
+fn a_target_just_below_the_minimum_is_seldom_met() {
+    let runs = (0..100).map(|seed| run(square().noisy(true).target(-0.1), 1.0, seed, 3000));
+    assert!(runs.filter(|best| best.stop == Stop::Target).count() <= 4);
+}
+
+#[test]
+fn the_last_swarms_answer_is_assessed_before_the_search_ends() {
+    for seed in 0..5 {
+        let rough = |x: &[f64]| bowl(x) + (1e9 * x[0]).sin();
+        let (best, points) = trace(&square().noisy(true).max_restarts(0).seed(seed), rough);
+        assert!(points.iter().rev().take(20).all(|x| *x == best.x), "{best:?}");
+    }
 }
 
 #[test]
