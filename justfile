@@ -4,7 +4,7 @@ set positional-arguments
 default:
     @just --list --unsorted
 
-# Rebuild every table and figure; `just reproduce quick` takes about a minute and writes under target/
+# Rebuild every table and figure; `just reproduce quick` takes under a minute and writes under target/
 reproduce *options:
     cargo run --release --bin reproduce -- "$@"
 
