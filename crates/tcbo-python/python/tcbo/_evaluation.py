@@ -2,14 +2,13 @@
 
 import contextlib
 import reprlib
-import warnings
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from . import _arrays, _core, _objective, _table, _workers
+from . import _arrays, _caller, _core, _objective, _table, _workers
 from ._arrays import Array
 from ._constraints import Constraints
 
@@ -58,7 +57,7 @@ class _Failures:
             return answer
         if self.first is None:
             self.first = answer.text
-            warnings.warn(f"{answer.text}; such points count as failed", RuntimeWarning, 2)
+            _caller.warn(f"{answer.text}; such points count as failed")
         return np.nan
 
 

@@ -61,6 +61,7 @@ def scipy_method(
     `disp`. `tol` and `ftol` are our `tolerance`. As with SciPy's own methods, it is a success too
     if the budget ends with x at the bottom of its basin.
     An x0 outside the bounds is moved onto them. Derivatives are not used.
+    Under lmfit, the budget is its `max_nfev`.
     The result is an `OptimizeResult` with the fields of `tcbo.Result`.
     """
     from scipy.optimize import OptimizeResult
@@ -69,6 +70,7 @@ def scipy_method(
     unused = {"jac": jac, "hess": hess, "hessp": hessp}
     unused |= {name: options.pop(name, None) for name in UNUSED}
     for name in (name for name, given in unused.items() if given is not None):
+        # The user's line is one above SciPy's, at which `_caller.warn` would stop.
         warnings.warn(f"tcbo does not use {name}", RuntimeWarning, stacklevel=3)
     for theirs, ours in SYNONYMS.items():
         given = options.pop(theirs, None)

@@ -155,7 +155,7 @@ def load(out: Path, study: str | None = None) -> Rows:
 
 
 def warned(table: tuple[Rows, str | None]) -> Rows:
-    """The rows. Their caveat is a warning at the line that called the caller."""
+    """The rows. Their caveat becomes a warning."""
     rows, caveat = table
     if caveat is not None:
         _caller.warn(caveat)
