@@ -2,15 +2,16 @@
 
 use fearless_simd::Simd;
 
-use crate::blocks::{Blocks, GROUP, Pass, Tile};
+use crate::blocks::{Blocks, Pass, Tile};
 use crate::builtin;
-use crate::vector::{F64s, LANES, Row, inlined, on_path, transposed};
-use crate::{CodePath, Formula, Objective};
+use crate::vector::{F64s, LANES, Row, on_path, transposed};
+use crate::{CodePath, Objective};
 
 /// Hands the finite positions to an objective, and marks every unusable particle with NaN.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Evaluator {
-    registers: Vec<Row>,
+    /// A formula's.
+    columns: Vec<Row>,
     points: Vec<f64>,
     answers: Vec<f64>,
     /// What [`Self::gather`] left for the values, while an answer is awaited.
@@ -30,7 +31,7 @@ impl Evaluator {
             builtin::values::evaluate(builtin, path, positions, values);
         } else if let Some(formula) = objective.as_formula().filter(|formula| formula.dim() == dim)
         {
-            self.run(formula, path, &positions.rows, &mut values.rows);
+            formula.of_rows(path, &mut self.columns, &positions.rows, &mut values.rows);
         } else {
             let asked = self.gather(path, positions, &mut values.rows);
             objective.values(&self.points[..asked * dim], dim, &mut self.answers[..asked]);
@@ -56,19 +57,6 @@ impl Evaluator {
     pub(super) fn tell(&self, answers: &[f64], values: &mut Blocks) {
         values.rows.copy_from_slice(&self.marks);
         scatter(answers, values);
-    }
-
-    pub(super) fn run(
-        &mut self,
-        formula: &Formula,
-        path: CodePath,
-        positions: &[Row],
-        values: &mut [Row],
-    ) {
-        self.registers.resize(GROUP * formula.registers(), Row::NAN);
-        let count = values.len();
-        let mut pass = Run { formula, registers: &mut self.registers, positions, values };
-        on_path!(path, |simd, W| pass.sweep::<_, W>(simd, count, formula.dim()));
     }
 
     /// Lays the finite positions out one after another and counts them. Their marks become 0, and
@@ -108,25 +96,6 @@ fn marks<S: Simd, const W: usize>(simd: S, tile: Tile<W>, positions: &[Row]) -> 
         marks = tile.load(simd, positions, k).mul_add(0.0, marks);
     }
     marks
-}
-
-struct Run<'a> {
-    formula: &'a Formula,
-    registers: &'a mut [Row],
-    positions: &'a [Row],
-    values: &'a mut [Row],
-}
-
-impl Pass for Run<'_> {
-    #[inline(always)]
-    fn visit<S: Simd, const W: usize>(&mut self, simd: S, tile: Tile<W>) {
-        let positions = self.positions;
-        let marks = marks(simd, tile, positions);
-        let x = inlined!(|k| tile.load(simd, positions, k));
-        let value = self.formula.tile_value(simd, self.registers, x);
-        let usable = value.mul_add(0.0, marks).if_equal(0.0, value, f64::NAN);
-        tile.per_particle().store(self.values, 0, usable);
-    }
 }
 
 /// Takes one block at a time.

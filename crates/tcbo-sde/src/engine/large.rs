@@ -5,7 +5,6 @@
 //! normal numbers. So no bit depends on the pieces or on the threads.
 
 use super::euler::Euler;
-use super::evaluator::Evaluator;
 use super::increments::Brownian;
 use super::sample::Sample;
 use super::screen::Sieve;
@@ -74,14 +73,14 @@ impl Sweep<'_> {
         let pieces = parts(&mut swarm.points.rows, &mut swarm.values.rows, dim, piece)
             .map(|part| (part, noise.as_mut().map(|noise| noise.split_off(piece * dim))));
         let done = self.team.map(pieces, |((first, points, values), mut noise)| {
-            let (mut evaluator, mut suspects) = (Evaluator::default(), Vec::new());
+            let (mut columns, mut suspects) = (Vec::new(), Vec::new());
             for (offset, points, values) in parts(points, values, dim, strip) {
                 if let (Some((euler, scheme)), Some(noise)) = (rule, &mut noise) {
                     euler.step(path, scheme, points, noise);
                 }
                 match self.look {
                     Some(Look::Builtin(f)) => builtin::values::of_rows(f, path, points, values),
-                    Some(Look::Formula(formula)) => evaluator.run(formula, path, points, values),
+                    Some(Look::Formula(f)) => f.of_rows(path, &mut columns, points, values),
                     Some(Look::Screen(sieve)) => {
                         sieve.list(path, points, (first + offset) * LANES, &mut suspects);
                     }

@@ -9,7 +9,6 @@ use super::program::{Factor, Instruction, Operand, Program, Stage, Weight};
 /// The program that computes `root`. Its length does not depend on the dimension.
 pub(super) fn compile(graph: Graph, root: Term) -> Program {
     let mut stages = schedule(&graph);
-    stages.iter_mut().for_each(chain);
     let mut registers = Registers::new(graph.nodes.len());
     let mut result = operand(&graph, root);
     registers.read(&mut result);
@@ -32,7 +31,7 @@ fn schedule(graph: &Graph) -> Vec<Stage> {
             }
             Node::Reduce { operation, start, body, ref range } => {
                 straight.push(instruction(Operation::Copy, term, [start; 3]));
-                stages.push(Stage { range: 0..1, instructions: std::mem::take(&mut straight) });
+                stages.push(Stage { rounds: None, instructions: std::mem::take(&mut straight) });
                 let mut instructions = Vec::new();
                 for part in varying_parts(graph, body) {
                     if let Node::Apply(operation, operands) = graph.nodes[part] {
@@ -40,36 +39,23 @@ fn schedule(graph: &Graph) -> Vec<Stage> {
                     }
                 }
                 instructions.push(instruction(operation, term, [term, body, body]));
-                stages.push(Stage { range: range.clone(), instructions });
+                stages.push(Stage { rounds: Some(range.clone()), instructions });
             }
             _ => {}
         }
     }
-    stages.push(Stage { range: 0..1, instructions: straight });
+    stages.push(Stage { rounds: None, instructions: straight });
     stages
-}
-
-/// Lets each instruction take the result of the one before directly, and not from memory.
-fn chain(stage: &mut Stage) {
-    let mut latest = None;
-    for instruction in &mut stage.instructions {
-        for operand in &mut instruction.operands {
-            if matches!(*operand, Operand::Register(term) if Some(term) == latest) {
-                *operand = Operand::Latest;
-            }
-        }
-        latest = instruction.target;
-    }
 }
 
 /// Hands each product of a matrix's row to the instruction before it.
 fn gather_products(stage: &mut Stage) {
     stage.instructions.dedup_by(|next, kept| {
-        let (Operation::MulAdd, [weight, factor, Operand::Latest], None) =
-            (next.operation, next.operands, kept.target)
-        else {
+        let ([weight, factor, term], sum) = (next.operands, Operand::Register(kept.target));
+        let is_in_place = term == sum && next.target == kept.target && factor != sum;
+        if next.operation != Operation::MulAdd || !is_in_place {
             return false;
-        };
+        }
         let weight = match weight {
             Operand::Number(number) => Weight::Number(number),
             Operand::Table(first) => Weight::Table(first),
@@ -81,7 +67,6 @@ fn gather_products(stage: &mut Stage) {
             _ => return false,
         };
         kept.products.push((weight, factor));
-        kept.target = next.target;
         true
     });
 }
@@ -126,7 +111,7 @@ impl Registers {
 
     fn assign(&mut self, stage: &mut Stage, varies: &[bool]) {
         // What a loop reads from outside, its running total too, must last through every round.
-        let lasts = |term: Term| stage.range.len() > 1 && !varies[term];
+        let lasts = |term: Term| stage.rounds.is_some() && !varies[term];
         for operand in stage.instructions.iter().flat_map(|instruction| instruction.operands) {
             if let Operand::Register(term) = operand
                 && lasts(term)
@@ -134,14 +119,19 @@ impl Registers {
                 self.take(term);
             }
         }
-        for instruction in stage.instructions.iter_mut().rev() {
-            let term = instruction.target.expect("it is scheduled with its term");
-            instruction.target = self.of_term[term];
+        for mut instruction in std::mem::take(&mut stage.instructions).into_iter().rev() {
+            let term = instruction.target;
+            // A term without a register is never read.
+            let Some(target) = self.of_term[term] else { continue };
+            instruction.target = target;
             if !lasts(term) {
                 self.free.extend(self.of_term[term].take());
             }
-            instruction.operands.iter_mut().for_each(|operand| self.read(operand));
+            // In this order, a sum of products stays in one register.
+            instruction.operands.iter_mut().rev().for_each(|operand| self.read(operand));
+            stage.instructions.push(instruction);
         }
+        stage.instructions.reverse();
     }
 
     fn read(&mut self, operand: &mut Operand) {

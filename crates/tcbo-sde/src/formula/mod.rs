@@ -15,9 +15,8 @@ mod token;
 
 use std::sync::Arc;
 
-use fearless_simd::Simd;
-
-use crate::vector::{F64s, Row};
+use crate::CodePath;
+use crate::vector::Row;
 pub use constraint::Constraint;
 pub use error::FormulaError;
 use graph::{Graph, Term};
@@ -124,19 +123,15 @@ impl Formula {
         self.dim
     }
 
-    /// The rows of space that [`Self::tile_value`] needs for each block.
-    pub(crate) fn registers(&self) -> usize {
-        self.program.registers
-    }
-
-    /// The value for `W` blocks of particles, where `x(k)` gives coordinate k.
-    #[cfg_attr(optimised, inline(always))]
-    pub(crate) fn tile_value<S: Simd, const W: usize>(
+    /// The values at the blocks of a swarm, with NaN for an unusable particle. `space` is kept from
+    /// call to call.
+    pub(crate) fn of_rows(
         &self,
-        simd: S,
-        registers: &mut [Row],
-        x: impl Fn(usize) -> F64s<S, W>,
-    ) -> F64s<S, W> {
-        self.program.run(simd, registers, x, None)
+        path: CodePath,
+        space: &mut Vec<Row>,
+        positions: &[Row],
+        values: &mut [Row],
+    ) {
+        self.program.of_rows(path, space, positions, values);
     }
 }

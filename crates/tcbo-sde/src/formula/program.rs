@@ -1,25 +1,27 @@
-//! A flat program, which its [`machine`] runs on one point or on a tile of particles.
+//! A flat program, which its [`machine`] runs on one point or on a strip of particles.
 
 mod machine;
 
 use std::ops::Range;
 use std::sync::Mutex;
 
+use fearless_simd::Simd;
+
+use self::machine::{Machine, SPARE_COLUMNS};
 use super::operation::Operation;
 use crate::CodePath;
-use crate::vector::{F64s, LANES, Row, inlined, on_path};
+use crate::blocks::{Blocks, GROUP, Pass, Tile};
+use crate::vector::{F64s, LANES, Row, on_path};
 
-/// A single point keeps this many registers on the stack.
-const FEW_REGISTERS: usize = 16;
-/// The most blocks that a code path takes at once.
-const WIDEST: usize = 4;
-/// A loop of this many rounds fills the lanes of every code path.
-pub(super) const LONG_LOOP: usize = WIDEST * LANES;
+/// The most rows in a column. Each instruction's own cost is then small beside its work.
+const STRIP: usize = 32;
+/// Columns are shorter if all of them would pass this many rows, 512 KiB, which a cache can hold.
+const CACHED_ROWS: usize = 1 << 13;
+/// A single point keeps this many rows on the stack.
+const FEW_ROWS: usize = 32;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Operand {
-    /// The result of the instruction before, which is still in the processor's registers.
-    Latest,
     Register(usize),
     Number(f64),
     Coordinate(usize),
@@ -34,8 +36,7 @@ pub(super) struct Instruction {
     pub(super) operands: [Operand; 3],
     /// These are added to the result in a loop of their own: a row of a matrix times a vector.
     pub(super) products: Vec<(Weight, Factor)>,
-    /// `None` if only the next instruction reads the result.
-    pub(super) target: Option<usize>,
+    pub(super) target: usize,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -52,27 +53,15 @@ pub(super) enum Factor {
 
 impl Instruction {
     pub(super) fn new(operation: Operation, target: usize, operands: [Operand; 3]) -> Self {
-        Self { operation, operands, products: Vec::new(), target: Some(target) }
+        Self { operation, operands, products: Vec::new(), target }
     }
 }
 
-/// Instructions that run once for each i − 1 in `range`.
 #[derive(Debug)]
 pub(super) struct Stage {
-    pub(super) range: Range<usize>,
+    /// A loop runs once for each i − 1 in this range, and ends by updating its total.
+    pub(super) rounds: Option<Range<usize>>,
     pub(super) instructions: Vec<Instruction>,
-}
-
-impl Stage {
-    #[inline]
-    fn is_long(&self) -> bool {
-        self.range.len() >= LONG_LOOP
-    }
-
-    fn work(&self) -> usize {
-        let round = self.instructions.iter().map(|instruction| 1 + instruction.products.len());
-        self.range.len().saturating_mul(round.sum())
-    }
 }
 
 #[derive(Debug)]
@@ -80,10 +69,11 @@ pub(super) struct Program {
     stages: Vec<Stage>,
     result: Operand,
     tables: Vec<f64>,
-    pub(super) registers: usize,
-    /// Whether most work is in long loops, so that a single point can use all lanes.
-    spreads: bool,
-    /// Rows for the registers of a single point.
+    /// The machine's spare columns, and one for each register.
+    columns: usize,
+    /// The rows in a column for a single point, whose lanes are the rounds of a loop.
+    point_height: usize,
+    /// The columns for a single point, if they are too many for the stack.
     reserve: Mutex<Vec<Row>>,
 }
 
@@ -91,83 +81,123 @@ impl Program {
     pub(super) fn new(
         stages: Vec<Stage>,
         result: Operand,
-        tables: Vec<f64>,
+        mut tables: Vec<f64>,
         registers: usize,
     ) -> Self {
-        let work = |is_long| {
-            let chosen = stages.iter().filter(|stage| stage.is_long() == is_long);
-            chosen.map(Stage::work).fold(0, usize::saturating_add)
-        };
-        let spreads = work(true) > work(false);
-        let rows = registers * if spreads { WIDEST } else { 1 };
-        let reserve = Mutex::new(vec![Row::NAN; if registers > FEW_REGISTERS { rows } else { 0 }]);
-        Self { stages, result, tables, registers, spreads, reserve }
+        let columns = SPARE_COLUMNS + registers;
+        let rounds = stages.iter().flat_map(|stage| &stage.rounds).map(Range::len).max();
+        let point_height = rounds.unwrap_or(0).div_ceil(LANES).clamp(1, height(columns));
+        // The lanes beyond a loop's last round read these.
+        tables.resize(tables.len() + point_height * LANES, 1.0);
+        let rows = Some(columns * point_height).filter(|&rows| rows > FEW_ROWS).unwrap_or(0);
+        let reserve = Mutex::new(vec![Row::ZERO; rows]);
+        Self { stages, result, tables, columns, point_height, reserve }
     }
 
     /// `operation` of a point's three coordinates.
     pub(super) fn of_operation(operation: Operation) -> Self {
         let instructions = vec![Instruction::new(operation, 0, [0, 1, 2].map(Operand::Coordinate))];
-        Self::new(vec![Stage { range: 0..1, instructions }], Operand::Register(0), Vec::new(), 1)
+        Self::new(vec![Stage { rounds: None, instructions }], Operand::Register(0), Vec::new(), 1)
     }
 
-    /// The value at one point, by the arithmetic of a tile.
+    /// The value at one point, by the arithmetic of a swarm.
     pub(super) fn value(&self, point: &[f64]) -> f64 {
-        if self.registers > FEW_REGISTERS {
-            match self.reserve.try_lock() {
-                Ok(mut reserve) => self.value_with(&mut reserve, point),
-                Err(_) => self.value_with(&mut vec![Row::ZERO; WIDEST * self.registers], point),
-            }
-        } else if self.spreads {
-            self.value_with(&mut [Row::ZERO; WIDEST * FEW_REGISTERS], point)
-        } else {
-            self.value_with(&mut [Row::ZERO; FEW_REGISTERS], point)
+        let rows = self.columns * self.point_height;
+        if rows <= FEW_ROWS {
+            return self.value_with(&mut [Row::ZERO; FEW_ROWS], point);
+        }
+        match self.reserve.try_lock() {
+            Ok(mut reserve) => self.value_with(&mut reserve, point),
+            Err(_) => self.value_with(&mut vec![Row::ZERO; rows], point),
         }
     }
 
-    fn value_with(&self, registers: &mut [Row], point: &[f64]) -> f64 {
-        let mut rows = [Row::NAN];
-        on_path!(path(), |simd, W| if self.spreads {
-            let x = inlined!(|k| F64s::splat(simd, point[k]));
-            self.run::<_, W>(simd, registers, x, Some(point)).only(0).store(&mut rows)
-        } else {
-            let x = inlined!(|k| F64s::splat(simd, point[k]));
-            self.run::<_, 1>(simd, registers, x, None).store(&mut rows)
+    fn value_with(&self, space: &mut [Row], point: &[f64]) -> f64 {
+        let mut value = [Row::NAN];
+        on_path!(path(), |simd, W| {
+            let mut machine =
+                Machine::<_, 1>::new(simd, self, space, self.point_height, Some(point));
+            let result = machine.run();
+            machine.block(result, 0).store(&mut value);
         });
-        plain(rows[0].0[0])
+        // The bits of a NaN depend on the processor.
+        if value[0].0[0].is_nan() { f64::NAN } else { value[0].0[0] }
     }
 
     /// The values at points that lie one after another.
     pub(super) fn values(&self, points: &[f64], dim: usize, values: &mut [f64]) {
-        if self.spreads || values.len() < LANES {
-            let pairs = values.iter_mut().zip(points.chunks_exact(dim));
-            return pairs.for_each(|(value, point)| *value = self.value(point));
+        values.fill(f64::NAN);
+        if values.len() >= self.point_height * LANES {
+            let (mut strip, mut space, size) = (Blocks::new(dim, 0), Vec::new(), STRIP * LANES);
+            for (points, values) in points.chunks(size * dim).zip(values.chunks_mut(size)) {
+                let results = &mut [Row::NAN; STRIP][..values.len().div_ceil(LANES)];
+                self.of_rows(path(), &mut space, &strip.assign(values.len(), points).rows, results);
+                let results = results.iter().flat_map(|row| row.0);
+                values.iter_mut().zip(results).for_each(|(value, result)| *value = result);
+            }
         }
-        let mut rows = vec![Row::ZERO; WIDEST * (dim + self.registers)];
-        on_path!(path(), |simd, W| {
-            let (tile, registers) = rows.split_at_mut(W * dim);
-            for (points, values) in points.chunks(W * LANES * dim).zip(values.chunks_mut(W * LANES))
-            {
-                for (i, point) in points.chunks_exact(dim).enumerate() {
-                    for (rows, &x) in tile.chunks_exact_mut(W).zip(point) {
-                        rows[i / LANES].0[i % LANES] = x;
-                    }
-                }
-                let mut results = [Row::NAN; W];
-                let x = inlined!(|k| F64s::load(simd, &tile[W * k..][..W]));
-                self.run::<_, W>(simd, registers, x, None).store(&mut results);
-                for (i, value) in values.iter_mut().enumerate() {
-                    *value = plain(results[i / LANES].0[i % LANES]);
+        let open =
+            values.iter_mut().zip(points.chunks_exact(dim)).filter(|(value, _)| value.is_nan());
+        open.for_each(|(value, point)| *value = self.value(point));
+    }
+
+    /// The values at the blocks of a swarm, with NaN where a position or its value is not finite.
+    pub(super) fn of_rows(
+        &self,
+        path: CodePath,
+        space: &mut Vec<Row>,
+        positions: &[Row],
+        values: &mut [Row],
+    ) {
+        let Some(dim) = positions.len().checked_div(values.len()) else { return };
+        let strip = height(self.columns + dim).min(values.len().next_multiple_of(GROUP));
+        space.resize(space.len().max((self.columns + dim) * strip), Row::ZERO);
+        on_path!(path, |simd, W| {
+            for (positions, marks) in positions.chunks(strip * dim).zip(values.chunks_mut(strip)) {
+                let (count, height) = (marks.len(), marks.len().next_multiple_of(W));
+                let columns = &mut space[self.columns * height..];
+                IntoColumns { positions, columns, height, marks }.sweep::<_, W>(simd, count, dim);
+                let mut machine = Machine::<_, W>::new(simd, self, space, height, None);
+                let result = machine.run();
+                for (i, row) in marks.chunks_mut(1).enumerate() {
+                    let value = machine.block(result, i);
+                    value
+                        .mul_add(0.0, F64s::load(simd, row))
+                        .if_equal(0.0, value, f64::NAN)
+                        .store(row);
                 }
             }
         });
+    }
+}
+
+/// The most rows in each of so many columns: whole groups.
+fn height(columns: usize) -> usize {
+    (CACHED_ROWS / columns / GROUP * GROUP).clamp(GROUP, STRIP)
+}
+
+/// Gives each coordinate of a strip a column.
+struct IntoColumns<'a> {
+    positions: &'a [Row],
+    columns: &'a mut [Row],
+    height: usize,
+    /// 0 for the particles whose position is finite, and NaN for the others.
+    marks: &'a mut [Row],
+}
+
+impl Pass for IntoColumns<'_> {
+    #[inline(always)]
+    fn visit<S: Simd, const W: usize>(&mut self, simd: S, tile: Tile<W>) {
+        let mut marks = F64s::splat(simd, 0.0);
+        for k in 0..tile.dim() {
+            let x = tile.load(simd, self.positions, k);
+            marks = x.mul_add(0.0, marks);
+            x.store(&mut self.columns[k * self.height + tile.first_block()..]);
+        }
+        tile.per_particle().store(self.marks, 0, marks);
     }
 }
 
 fn path() -> CodePath {
     CodePath::selected().unwrap_or(CodePath::Scalar)
-}
-
-/// The bits of a NaN depend on the processor.
-fn plain(value: f64) -> f64 {
-    if value.is_nan() { f64::NAN } else { value }
 }

@@ -128,10 +128,35 @@ fn a_deep_tape_needs_no_deep_stack() {
 
 #[test]
 fn a_long_sum_in_text_has_the_same_bits_at_a_point_as_in_a_swarm() {
-    for dim in [32, 33, 65, 100] {
+    for dim in [2, 7, 8, 9, 33, 100, 257, 600] {
         let points: Vec<f64> = (0..9 * dim).map(|k| libm::sin(k as f64)).collect();
         let text =
             "m = mean(x); max(x*i) + min(x[i-1]) + prod(cos(x/sqrt(i))) + sum((x[i+1] - m)^2)";
         everywhere(&Formula::parse(text, dim).unwrap(), &points);
+    }
+}
+
+/// A swarm is taken 256 particles at a time, and a point's loop 256 rounds at a time.
+#[test]
+fn a_matrix_product_is_right_at_every_size_of_swarm_and_loop() {
+    for (dim, data, particles) in
+        [(3, 5, 1), (7, 7, 43), (2, 256, 257), (5, 300, 600), (70, 33, 20)]
+    {
+        let points: Vec<f64> = (0..particles * dim).map(|k| libm::sin(k as f64)).collect();
+        let last = points[points.len() - dim..].to_vec();
+        let mut twin = Twin { tape: Tape::new(dim).unwrap(), values: last };
+        let shifted: Vec<usize> = (0..dim).map(|k| twin.call("add", &[k, 0])).collect();
+        let mut total = twin.number(0.0);
+        for row in 0..data {
+            let mut sum = twin.number(row as f64);
+            for (k, factor) in (0..dim).chain(shifted.iter().copied()).enumerate() {
+                let weight = twin.number(libm::cos((row * k + k) as f64));
+                sum = twin.call("mul_add", &[weight, factor, sum]);
+            }
+            let square = twin.call("multiply", &[sum, sum]);
+            total = twin.call("add", &[total, square]);
+        }
+        let found = everywhere(&twin.tape.formula(total).unwrap(), &points);
+        assert_eq!(found[particles - 1], twin.values[total]);
     }
 }

@@ -1,199 +1,217 @@
-//! The loop over the instructions. The lanes are particles, or the rounds of a loop at one point.
+//! The loop over the instructions. Each works on whole columns of numbers, as NumPy does on arrays,
+//! but on columns that stay in the cache. The lanes are particles, or the rounds of a loop at one point.
+
+use std::ops::Range;
 
 use fearless_simd::Simd;
 
 use super::{Factor, Instruction, Operand, Program, Stage, Weight};
-use crate::formula::operation::Operation;
-use crate::vector::{F64s, LANES, Row, inlined};
+use crate::blocks::GROUP;
+use crate::formula::operation::{Columns, Operation, Source};
+use crate::vector::{F64s, LANES, Row};
 
-/// What instructions read from outside the registers.
-trait Inputs<S: Simd, const W: usize> {
-    fn coordinate(&self, k: usize) -> F64s<S, W>;
-    fn neighbour(&self, offset: isize) -> F64s<S, W>;
-    fn index(&self) -> F64s<S, W>;
-    fn table(&self, first: usize) -> F64s<S, W>;
-}
+/// One for each operand that has no column of its own. The registers follow, and then the coordinates.
+pub(super) const SPARE_COLUMNS: usize = 3;
 
-/// One round for many particles, whose coordinate k is `x(k)`.
-struct Round<'a, S, X> {
+pub(super) struct Machine<'a, S, const W: usize> {
     simd: S,
-    x: &'a X,
-    tables: &'a [f64],
-    index: usize,
-}
-
-impl<S: Simd, const W: usize, X: Fn(usize) -> F64s<S, W>> Inputs<S, W> for Round<'_, S, X> {
-    #[cfg_attr(optimised, inline(always))]
-    fn coordinate(&self, k: usize) -> F64s<S, W> {
-        (self.x)(k)
-    }
-
-    #[cfg_attr(optimised, inline(always))]
-    fn neighbour(&self, offset: isize) -> F64s<S, W> {
-        (self.x)(self.index.wrapping_add_signed(offset))
-    }
-
-    #[cfg_attr(optimised, inline(always))]
-    fn index(&self) -> F64s<S, W> {
-        F64s::splat(self.simd, (self.index + 1) as f64)
-    }
-
-    #[cfg_attr(optimised, inline(always))]
-    fn table(&self, first: usize) -> F64s<S, W> {
-        F64s::splat(self.simd, self.tables[first + self.index])
-    }
-}
-
-/// The rounds from `index` on for one point, one in each lane.
-struct Rounds<'a, S> {
-    simd: S,
-    point: &'a [f64],
-    tables: &'a [f64],
-    index: usize,
-}
-
-impl<S: Simd, const W: usize> Inputs<S, W> for Rounds<'_, S> {
-    #[cfg_attr(optimised, inline(always))]
-    fn coordinate(&self, k: usize) -> F64s<S, W> {
-        F64s::splat(self.simd, self.point[k])
-    }
-
-    #[cfg_attr(optimised, inline(always))]
-    fn neighbour(&self, offset: isize) -> F64s<S, W> {
-        F64s::from_start_of(self.simd, &self.point[self.index.wrapping_add_signed(offset)..])
-    }
-
-    #[cfg_attr(optimised, inline(always))]
-    fn index(&self) -> F64s<S, W> {
-        let counts: [[f64; LANES]; W] = const { counts() };
-        F64s::from_start_of(self.simd, counts.as_flattened()) + self.index as f64
-    }
-
-    #[cfg_attr(optimised, inline(always))]
-    fn table(&self, first: usize) -> F64s<S, W> {
-        F64s::from_start_of(self.simd, &self.tables[first + self.index..])
-    }
-}
-
-/// 1, 2, 3, and so on.
-const fn counts<const W: usize>() -> [[f64; LANES]; W] {
-    let (mut counts, mut lane) = ([[0.0; LANES]; W], 0);
-    while lane < W * LANES {
-        counts[lane / LANES][lane % LANES] = (lane + 1) as f64;
-        lane += 1;
-    }
-    counts
-}
-
-struct Machine<'a, S: Simd, const W: usize> {
-    registers: &'a mut [[Row; W]],
-    latest: F64s<S, W>,
+    program: &'a Program,
+    tiles: &'a mut [[Row; W]],
+    /// The tiles in a column.
+    height: usize,
+    point: Option<&'a [f64]>,
+    /// The rounds at hand: one for particles, and one in each lane for a point.
+    rounds: Range<usize>,
 }
 
 impl<'a, S: Simd, const W: usize> Machine<'a, S, W> {
+    /// Without a `point`, the coordinates are in their columns.
     #[cfg_attr(optimised, inline(always))]
-    fn new(simd: S, registers: &'a mut [Row]) -> Self {
-        Self { registers: registers.as_chunks_mut().0, latest: F64s::splat(simd, 0.0) }
-    }
-
-    #[cfg_attr(optimised, inline(always))]
-    fn read(&self, operand: &Operand, inputs: &impl Inputs<S, W>) -> F64s<S, W> {
-        match *operand {
-            Operand::Latest => self.latest,
-            Operand::Register(register) => {
-                F64s::load(self.latest.simd(), &self.registers[register])
-            }
-            Operand::Number(number) => F64s::splat(self.latest.simd(), number),
-            Operand::Coordinate(k) => inputs.coordinate(k),
-            Operand::Neighbour(offset) => inputs.neighbour(offset),
-            Operand::Index => inputs.index(),
-            Operand::Table(first) => inputs.table(first),
-        }
-    }
-
-    #[cfg_attr(optimised, inline(always))]
-    fn execute(&mut self, instructions: &[Instruction], inputs: &impl Inputs<S, W>) {
-        let simd = self.latest.simd();
-        for Instruction { operation, operands: [a, b, c], products, target } in instructions {
-            let read = inlined!(|operand| self.read(operand, inputs));
-            let mut result = operation.apply(read(a), read(b), inlined!(|| read(c)));
-            for product in products {
-                let weight = match product.0 {
-                    Weight::Number(number) => F64s::splat(simd, number),
-                    Weight::Table(first) => inputs.table(first),
-                };
-                let factor = match product.1 {
-                    Factor::Coordinate(k) => inputs.coordinate(k),
-                    Factor::Register(register) => F64s::load(simd, &self.registers[register]),
-                };
-                result = weight.mul_add(factor, result);
-            }
-            self.latest = result;
-            if let Some(target) = *target {
-                result.store(&mut self.registers[target]);
-            }
-        }
-    }
-
-    /// Runs a long loop for one point. The terms come a vector at a time, and are combined in order.
-    #[cfg_attr(optimised, inline(always))]
-    fn spread(&mut self, stage: &Stage, point: &[f64], tables: &[f64]) {
-        let (simd, width) = (self.latest.simd(), W * LANES);
-        let Some((last @ &Instruction { target: Some(target), .. }, body)) =
-            stage.instructions.split_last()
-        else {
-            unreachable!("a loop ends by updating its total");
-        };
-        let (mut total, mut rows) = (self.registers[target][0].0[0], [Row::NAN; W]);
-        for first in stage.range.clone().step_by(width) {
-            // The last vector overlaps the one before.
-            let inputs = Rounds { simd, point, tables, index: first.min(stage.range.end - width) };
-            self.execute(body, &inputs);
-            self.read(&last.operands[1], &inputs).store(&mut rows);
-            let terms = rows.map(|row| row.0);
-            total = combine(last.operation, total, &terms.as_flattened()[first - inputs.index..]);
-        }
-        F64s::<S, W>::splat(simd, total).store(&mut self.registers[target]);
-    }
-}
-
-/// What a loop's last instruction makes of `total` and each of the `terms` in turn.
-#[cfg_attr(optimised, inline(always))]
-fn combine(operation: Operation, total: f64, terms: &[f64]) -> f64 {
-    let terms = terms.iter();
-    match operation {
-        Operation::Add => terms.fold(total, |a, b| a + b),
-        Operation::Multiply => terms.fold(total, |a, b| a * b),
-        Operation::Min => terms.fold(total, |a, &b| if a < b || a.is_nan() { a } else { b }),
-        Operation::Max => terms.fold(total, |a, &b| if b < a || a.is_nan() { a } else { b }),
-        _ => unreachable!("no other operation makes a loop"),
-    }
-}
-
-impl Program {
-    /// The value for `W` blocks, where `x(k)` gives coordinate k. A register takes `W` rows.
-    ///
-    /// If all lanes hold one `point`, giving it lets long loops spread their rounds over them.
-    #[cfg_attr(optimised, inline(always))]
-    pub(in crate::formula) fn run<S: Simd, const W: usize>(
-        &self,
+    pub(super) fn new(
         simd: S,
-        registers: &mut [Row],
-        x: impl Fn(usize) -> F64s<S, W>,
-        point: Option<&[f64]>,
-    ) -> F64s<S, W> {
-        let mut machine = Machine::new(simd, registers);
-        let round = inlined!(|index| Round { simd, x: &x, tables: &self.tables, index });
-        for stage in &self.stages {
-            match point {
-                Some(point) if stage.is_long() => machine.spread(stage, point, &self.tables),
-                _ => {
-                    for index in stage.range.clone() {
-                        machine.execute(&stage.instructions, &round(index));
-                    }
+        program: &'a Program,
+        rows: &'a mut [Row],
+        height: usize,
+        point: Option<&'a [f64]>,
+    ) -> Self {
+        Self {
+            simd,
+            program,
+            tiles: rows.as_chunks_mut().0,
+            height: height / W,
+            point,
+            rounds: 0..1,
+        }
+    }
+
+    /// Says where the result is.
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn run(&mut self) -> Source {
+        let stride = if self.point.is_some() { self.height * W * LANES } else { 1 };
+        for Stage { rounds, instructions } in &self.program.stages {
+            // At a point, the terms lie side by side, and the total takes them one by one.
+            let (body, total) = match instructions.split_last() {
+                Some((last, body)) if self.point.is_some() && rounds.is_some() => {
+                    (body, Some(last))
                 }
+                _ => (&instructions[..], None),
+            };
+            let Range { mut start, end } = rounds.clone().unwrap_or(0..1);
+            while start < end {
+                self.rounds = start..end.min(start + stride);
+                for instruction in body {
+                    self.execute(instruction);
+                }
+                if let Some(total) = total {
+                    self.combine(total);
+                }
+                start += stride;
             }
         }
-        machine.read(&self.result, &round(0))
+        self.source(&self.program.result, 0)
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn execute(&mut self, Instruction { operation, operands, products, target }: &Instruction) {
+        let (a, b) = (self.source(&operands[0], 0), self.source(&operands[1], 1));
+        let has_third = matches!(operation, Operation::MulAdd | Operation::Where);
+        let sources = [a, b, if has_third { self.source(&operands[2], 2) } else { b }];
+        let first = (SPARE_COLUMNS + target) * self.height;
+        let results = first..first + self.height;
+        operation.apply(Columns { simd: self.simd, tiles: self.tiles, sources, results });
+        if !products.is_empty() {
+            // A whole group keeps the processor busy while each sum waits for its last term.
+            let (first, rows) = (first * W, self.height * W);
+            let wide = rows - rows % GROUP;
+            for row in (0..wide).step_by(GROUP) {
+                self.add_products::<GROUP>(products, first, row);
+            }
+            for row in (wide..rows).step_by(W) {
+                self.add_products::<W>(products, first, row);
+            }
+        }
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn row(&self, source: Source, i: usize) -> &Row {
+        &self.tiles[source.first + i / W * source.stride][i % W]
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn block(&self, source: Source, i: usize) -> F64s<S, 1> {
+        F64s::load(self.simd, std::slice::from_ref(self.row(source, i)))
+    }
+
+    /// Where an operand's numbers are, if need be after they were put in the column `spare`.
+    #[cfg_attr(optimised, inline(always))]
+    fn source(&mut self, operand: &Operand, spare: usize) -> Source {
+        let (Program { tables, columns, .. }, round) = (self.program, self.rounds.start);
+        match (*operand, self.point) {
+            (Operand::Register(register), _) => self.column(SPARE_COLUMNS + register),
+            (Operand::Number(number), _) => self.repeat(number, spare),
+            (Operand::Coordinate(k), None) => self.column(columns + k),
+            (Operand::Neighbour(by), None) => self.column(columns + round.wrapping_add_signed(by)),
+            (Operand::Index, None) => self.repeat((round + 1) as f64, spare),
+            (Operand::Table(first), None) => self.repeat(tables[first + round], spare),
+            (Operand::Coordinate(k), Some(point)) => self.repeat(point[k], spare),
+            (Operand::Neighbour(by), Some(point)) => {
+                self.list(&point[round.wrapping_add_signed(by)..], spare)
+            }
+            (Operand::Table(first), Some(_)) => self.list(&tables[first + round..], spare),
+            (Operand::Index, Some(_)) => {
+                for (i, row) in self.rows_of(spare).iter_mut().enumerate() {
+                    row.0 = [1, 2, 3, 4, 5, 6, 7, 8].map(|lane| lane as f64);
+                    row.0.iter_mut().for_each(|index| *index += (round + i * LANES) as f64);
+                }
+                self.column(spare)
+            }
+        }
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn column(&self, column: usize) -> Source {
+        Source { first: column * self.height, stride: 1 }
+    }
+
+    #[cfg_attr(optimised, inline(always))]
+    fn rows_of(&mut self, column: usize) -> &mut [Row] {
+        self.tiles[column * self.height..][..self.height].as_flattened_mut()
+    }
+
+    /// One number in all lanes.
+    #[cfg_attr(optimised, inline(always))]
+    fn repeat(&mut self, number: f64, spare: usize) -> Source {
+        let first = spare * self.height;
+        F64s::<S, W>::splat(self.simd, number).store(&mut self.tiles[first]);
+        Source { first, stride: 0 }
+    }
+
+    /// One number for each round. The lanes beyond the last have a number that costs nothing.
+    #[cfg_attr(optimised, inline(always))]
+    fn list(&mut self, numbers: &[f64], spare: usize) -> Source {
+        for (i, row) in self.rows_of(spare).iter_mut().enumerate() {
+            let rest = numbers.get(i * LANES..).unwrap_or_default();
+            row.0 = match rest.first_chunk() {
+                Some(lanes) => *lanes,
+                None => std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(1.0)),
+            };
+        }
+        self.column(spare)
+    }
+
+    /// Adds to `N` rows, from `row` on, of the column that begins at `first`.
+    #[cfg_attr(optimised, inline(always))]
+    fn add_products<const N: usize>(
+        &mut self,
+        products: &[(Weight, Factor)],
+        first: usize,
+        row: usize,
+    ) {
+        let (simd, Program { tables, columns, .. }) = (self.simd, self.program);
+        let (rows, height) = (self.tiles.as_flattened_mut(), self.height * W);
+        let mut sum = F64s::<S, N>::load(simd, &rows[first + row..][..N]);
+        for &(weight, factor) in products {
+            let weight = match (weight, self.point) {
+                (Weight::Number(number), _) => F64s::splat(simd, number),
+                (Weight::Table(at), None) => F64s::splat(simd, tables[at + self.rounds.start]),
+                (Weight::Table(at), Some(_)) => {
+                    F64s::from_start_of(simd, &tables[at + self.rounds.start + row * LANES..])
+                }
+            };
+            let column = match (factor, self.point) {
+                (Factor::Register(register), _) => SPARE_COLUMNS + register,
+                (Factor::Coordinate(k), None) => columns + k,
+                (Factor::Coordinate(k), Some(point)) => {
+                    sum = weight.mul_add(point[k], sum);
+                    continue;
+                }
+            };
+            let factor = F64s::load(simd, &rows[column * height + row..][..N]);
+            sum = weight.mul_add(factor, sum);
+        }
+        sum.store(&mut rows[first + row..]);
+    }
+
+    /// Does a loop's last instruction for each round in turn, as a swarm would.
+    #[cfg_attr(optimised, inline(always))]
+    fn combine(&mut self, Instruction { operation, operands, target, .. }: &Instruction) {
+        let source = self.source(&operands[1], 1);
+        let mut total = self.rows_of(SPARE_COLUMNS + target)[0].0[0];
+        for (i, first) in self.rounds.clone().step_by(LANES).enumerate() {
+            let row = self.row(source, i);
+            let terms = row.0.iter().take(self.rounds.end - first);
+            total = match operation {
+                Operation::Add => terms.fold(total, |a, b| a + b),
+                Operation::Multiply => terms.fold(total, |a, b| a * b),
+                Operation::Min => {
+                    terms.fold(total, |a, &b| if a < b || a.is_nan() { a } else { b })
+                }
+                Operation::Max => {
+                    terms.fold(total, |a, &b| if b < a || a.is_nan() { a } else { b })
+                }
+                _ => unreachable!("no other operation makes a loop"),
+            };
+        }
+        self.rows_of(SPARE_COLUMNS + target).fill(Row([total; LANES]));
     }
 }

@@ -6,8 +6,9 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use super::Step;
 use crate::formula::operation::Operation;
-use crate::formula::program::LONG_LOOP;
 
+/// Fewer terms are not worth a loop.
+const LONG_LOOP: usize = 32;
 /// A loop computes its terms anew. This many loops may do so for one step, which bounds the waste.
 const MOST_REPEATS: u8 = 4;
 /// Bounds the recursion.
