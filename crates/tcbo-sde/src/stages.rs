@@ -32,7 +32,7 @@ pub fn multiply_adds(path: CodePath, count: usize) -> impl FnMut() {
 pub fn normals(path: CodePath, count: usize) -> impl FnMut() {
     let mut normals = Normals::new(&mut Seed::new(1).generator());
     let mut rows = vec![NormalRow::default(); count / LANES];
-    move || on_path!(path, |simd, W| normals.fill::<_, W>(simd, black_box(&mut rows)))
+    move || on_path!(path, |simd, W| normals.fill(simd, black_box(&mut rows)))
 }
 
 /// Evaluates a swarm.

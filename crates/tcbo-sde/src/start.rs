@@ -98,7 +98,7 @@ impl Start {
                 positions.fill_blocks(|k| {
                     let next = drawn % rows.len();
                     if next == 0 {
-                        on_path!(path, |simd, W| normals.fill::<_, 1>(simd, &mut rows));
+                        on_path!(path, |simd, W| normals.fill(simd, &mut rows));
                     }
                     drawn += 1;
                     rows[next].0.map(|normal| mean[k] + std * f64::from(normal))

@@ -25,11 +25,13 @@ impl Best {
 }
 
 /// Whether a point of this cost beats the record. Any usable point beats none.
+#[inline]
 pub(super) fn is_record(record: &Sample, cost: f64) -> bool {
     cost < record.cost(0).min(f64::INFINITY)
 }
 
 /// Takes the first of the `voters` whose cost is `least`, if that beats the record.
+#[inline]
 pub(super) fn note(record: &mut Sample, voters: &Sample, least: f64) {
     if !is_record(record, least) {
         return;

@@ -9,7 +9,7 @@ use super::team::Team;
 use super::weights::{Gibbs, NEGLIGIBLE_LOG2_WEIGHT};
 use crate::CodePath;
 use crate::blocks::{Blocks, Pass, Tile};
-use crate::vector::{F64s, Row, exp2, on_path};
+use crate::vector::{F64s, Row, exp2, inlined, on_path};
 
 /// A consensus point, and the space to compute it in.
 #[derive(Clone, Debug)]
@@ -55,22 +55,25 @@ impl Consensus {
     ) {
         let add_up = |first, sums: &mut [Row]| add_up(path, alpha, positions, values, first, sums);
         let total;
-        (self.least, total) = if is_large(positions) {
-            // The order of each sum is fixed, so the threads share the coordinates.
-            let width = self.sums.len().div_ceil(self.team.size());
-            let shares = self.sums.chunks_mut(width).enumerate();
-            self.team.map(shares, |(share, sums)| add_up(share * width, sums))[0]
-        } else {
-            add_up(0, &mut self.sums)
-        };
+        (self.least, total) =
+            if is_large(positions) { self.share_out(add_up) } else { add_up(0, &mut self.sums) };
         for (coordinate, sum) in self.point.iter_mut().zip(&self.sums) {
             *coordinate = sum.sum() / total;
         }
         self.exists = self.point.iter().all(|coordinate| coordinate.is_finite());
     }
+
+    /// The order of each sum is fixed, so the threads share the coordinates.
+    #[cold]
+    fn share_out(&mut self, add_up: impl Fn(usize, &mut [Row]) -> (f64, f64) + Sync) -> (f64, f64) {
+        let width = self.sums.len().div_ceil(self.team.size());
+        let shares = self.sums.chunks_mut(width).enumerate();
+        self.team.map(shares, |(share, sums)| add_up(share * width, sums))[0]
+    }
 }
 
 /// Sets the `sums` of the coordinates from `first` on, and gives min f and Σ wⁱ.
+#[inline]
 fn add_up(
     path: CodePath,
     alpha: f64,
@@ -114,25 +117,38 @@ impl Pass for WeightedSums<'_> {
             return;
         }
         let weights = exp2(log2_weights);
-        accumulate(&mut self.total, log2_weights, weights, F64s::splat(simd, 1.0));
-        for (k, sum) in (self.first..).zip(&mut *self.sums) {
-            accumulate(sum, log2_weights, weights, tile.load(simd, self.positions, k));
+        if log2_weights.all_above(NEGLIGIBLE_LOG2_WEIGHT) {
+            self.add(tile, inlined!(|w, x, sum| weights.only(w).mul_add(x, sum)), simd);
+        } else {
+            // Negligible lanes are passed over, not multiplied by 0: x may be NaN there.
+            let add = inlined!(|w, x, sum| {
+                let added = weights.only(w).mul_add(x, sum);
+                log2_weights.only(w).if_above(NEGLIGIBLE_LOG2_WEIGHT, added, sum)
+            });
+            self.add(tile, add, simd);
         }
     }
 }
 
-/// `sum += weights * x`. Negligible lanes are passed over, not multiplied by 0: x may be NaN there.
-#[inline(always)]
-fn accumulate<S: Simd, const W: usize>(
-    sum: &mut Row,
-    log2_weights: F64s<S, W>,
-    weights: F64s<S, W>,
-    x: F64s<S, W>,
-) {
-    let mut running = F64s::load(x.simd(), slice::from_ref(sum));
-    for w in 0..W {
-        let added = weights.only(w).mul_add(x.only(w), running);
-        running = log2_weights.only(w).if_above(NEGLIGIBLE_LOG2_WEIGHT, added, running);
+impl WeightedSums<'_> {
+    /// `add(w, x, sum)` gives sum + x times the weights of block w.
+    #[inline(always)]
+    fn add<S: Simd, const W: usize>(
+        &mut self,
+        tile: Tile<W>,
+        add: impl Fn(usize, F64s<S, 1>, F64s<S, 1>) -> F64s<S, 1>,
+        simd: S,
+    ) {
+        let accumulate = inlined!(|sum: &mut Row, x: F64s<S, W>| {
+            let mut running = F64s::load(simd, slice::from_ref(sum));
+            for w in 0..W {
+                running = add(w, x.only(w), running);
+            }
+            running.store(slice::from_mut(sum));
+        });
+        accumulate(&mut self.total, F64s::splat(simd, 1.0));
+        for (k, sum) in (self.first..).zip(&mut *self.sums) {
+            accumulate(sum, tile.load(simd, self.positions, k));
+        }
     }
-    running.store(slice::from_mut(sum));
 }

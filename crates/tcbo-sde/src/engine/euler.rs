@@ -7,7 +7,7 @@
 use fearless_simd::Simd;
 
 use super::increments::Increments;
-use crate::blocks::{Pass, Tile};
+use crate::blocks::{GROUP, Pass, Tile};
 use crate::vector::{F64s, Row, inlined, on_path};
 use crate::{Amplitude, CodePath, Noise, Scheme};
 
@@ -36,6 +36,7 @@ impl Euler {
     }
 
     /// Sets the consensus point c for the next step.
+    #[inline]
     pub(super) fn aim(&mut self, scheme: &Scheme, consensus: &[f64]) {
         self.drift.slope = 1.0 - scheme.lambda * scheme.dt;
         self.offset.slope = match scheme.amplitude {
@@ -76,7 +77,8 @@ impl Euler {
         let count = positions.len() / dim;
         on_path!(path, |simd, W| {
             let mut pass = Move { euler: self, scheme, positions, increments };
-            pass.sweep::<_, W>(simd, count, dim)
+            // Drawing a group's noise then hides the latency of all its square roots.
+            pass.sweep::<_, { if W > 1 { GROUP } else { 1 } }>(simd, count, dim)
         });
     }
 }

@@ -92,8 +92,7 @@ impl Increments for &mut Brownian {
         tile: Tile<W>,
     ) -> impl Fn(usize) -> F64s<S, W> {
         if let (Some(rows), false) = (tile.opens_group(), self.silent) {
-            self.normals
-                .fill::<S, W>(simd, &mut self.group[..rows.next_multiple_of(ROWS_PER_DRAW)]);
+            self.normals.fill(simd, &mut self.group[..rows.next_multiple_of(ROWS_PER_DRAW)]);
         }
         let group = &self.group[..];
         inlined!(move |k| tile.within_group().load(simd, group, k))

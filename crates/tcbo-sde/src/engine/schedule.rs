@@ -71,6 +71,7 @@ impl Schedule {
     }
 
     /// The scheme's α, or the one that leaves an effective share of the particles.
+    #[inline]
     pub(super) fn alpha(&mut self, scheme: &Scheme, values: &Blocks) -> f64 {
         scheme.ess.map_or(scheme.alpha, |share| self.effective(share, values)).min(scheme.alpha_max)
     }

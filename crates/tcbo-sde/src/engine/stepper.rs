@@ -271,10 +271,16 @@ impl Stepper {
                 best::note(best, swarm, consensus.least);
             }
         }
-        self.evaluations += swarm.size() as u64;
-        (swarm.is_open, self.is_weighed) = (false, true);
-        (self.screened, self.asked) = (Some(objective), None);
+        self.count_values(Some(objective));
         true
+    }
+
+    /// The swarm has its values, or those that the screen needs, and has been weighed.
+    #[inline]
+    fn count_values(&mut self, screened: Option<Builtin>) {
+        self.evaluations += self.swarm.size() as u64;
+        (self.swarm.is_open, self.is_weighed) = (false, true);
+        (self.screened, self.asked) = (screened, None);
     }
 
     /// Takes one step of the [`Scheme`].

@@ -89,7 +89,12 @@ macro_rules! on_path {
     (@run $simd:ident, $width:ident = $blocks:literal, $body:expr) => {{
         #[allow(dead_code, reason = "some bodies take one block at a time")]
         const $width: usize = $blocks;
-        fearless_simd::Simd::vectorize($simd, #[inline(always)] || $body)
+        fearless_simd::Simd::vectorize($simd, #[inline(always)] || {
+            // This aligns the stack frame. Else a spilled vector may straddle two pages, as the
+            // stack happens to lie, and the whole process is a quarter slower.
+            std::hint::black_box(&mut std::mem::MaybeUninit::<$crate::vector::Row>::uninit());
+            $body
+        })
     }};
 }
 pub(crate) use on_path;

@@ -140,6 +140,20 @@ impl<S: Simd, const W: usize> F64s<S, W> {
         )
     }
 
+    #[cfg_attr(optimised, inline(always))]
+    pub(crate) fn all_above(self, threshold: f64) -> bool {
+        operation(
+            self.simd(),
+            inlined!(|| {
+                let mut above = self.0[0].simd_gt(threshold);
+                for vector in &self.0[1..] {
+                    above &= vector.simd_gt(threshold);
+                }
+                above.all_true()
+            }),
+        )
+    }
+
     /// A bit for each particle, set where its number is `threshold` or less.
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn lanes_at_most(self, threshold: f64) -> u64 {

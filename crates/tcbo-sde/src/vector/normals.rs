@@ -6,11 +6,11 @@
 
 mod leap;
 
-use fearless_simd::{Simd, f32x16, f64x8, i32x16, prelude::*, u32x16};
+use fearless_simd::{Simd, f32x8, f32x16, f64x8, i32x16, prelude::*, u32x16};
 pub(crate) use leap::Leap;
 use rand::Rng;
 
-use super::{LANES, Widen, each, fused, inlined, operation};
+use super::{LANES, Widen, each, fused, operation};
 
 /// Rows that one Box–Muller transform fills: the sines and cosines of 16 generators.
 pub(crate) const ROWS_PER_DRAW: usize = 4;
@@ -39,7 +39,7 @@ pub(crate) struct NormalRow(pub(crate) [f32; LANES]);
 impl Widen for NormalRow {
     #[cfg_attr(optimised, inline(always))]
     fn widen<S: Simd>(&self, simd: S) -> f64x8<S> {
-        let row = fearless_simd::f32x8::load_array_ref(simd, &self.0);
+        let row = f32x8::load_array_ref(simd, &self.0);
         row.combine(row).widen().0
     }
 }
@@ -59,52 +59,77 @@ impl Normals {
         self.state.as_flattened().iter().flat_map(|word| word.to_le_bytes()).collect()
     }
 
-    /// Fills `rows`, whose length is a multiple of [`ROWS_PER_DRAW`]. `W` is the path's width.
+    /// Fills `rows`, whose length is a multiple of [`ROWS_PER_DRAW`].
     #[cfg_attr(optimised, inline(always))]
-    pub(crate) fn fill<S: Simd, const W: usize>(&mut self, simd: S, rows: &mut [NormalRow]) {
-        operation(simd, inlined!(|| self.fill_inline::<S, W>(simd, rows)));
+    pub(crate) fn fill<S: Simd>(&mut self, simd: S, rows: &mut [NormalRow]) {
+        operation(
+            simd,
+            #[inline(always)]
+            || self.fill_inline(simd, rows),
+        );
     }
 
     #[cfg_attr(optimised, inline(always))]
-    fn fill_inline<S: Simd, const W: usize>(&mut self, simd: S, rows: &mut [NormalRow]) {
+    fn fill_inline<S: Simd>(&mut self, simd: S, rows: &mut [NormalRow]) {
         let mut state = [u32x16::splat(simd, 0); 4];
         for (vector, words) in state.iter_mut().zip(&self.state) {
             *vector = u32x16::load_array_ref(simd, words);
         }
-        // The generators' state takes many registers, so only the widest path pairs the draws.
+        // Only the widest path has registers for the generators and the transform at once. On the
+        // others the bits wait in the rows.
         let draws = rows.as_chunks_mut().0;
-        let (pairs, rest) = if W >= 4 { draws.as_chunks_mut::<2>() } else { (&mut [][..], draws) };
+        let is_wide = <S::f32s as SimdBase<S>>::LEN >= 16;
+        let (pairs, rest) = if is_wide { draws.as_chunks_mut() } else { (&mut [][..], draws) };
         for pair in pairs {
-            box_muller(&mut state, pair);
+            box_muller([bits(&mut state), bits(&mut state)], pair);
         }
-        for draw in rest {
-            box_muller(&mut state, std::array::from_mut(draw));
+        for draw in &mut *rest {
+            let [radius, angle] = bits(&mut state);
+            store([radius.bitcast(), angle.bitcast()], draw);
         }
         for (vector, words) in state.iter().zip(&mut self.state) {
             vector.store_array(words);
         }
+        for draw in rest {
+            let [a, b, c, d] = &*draw;
+            box_muller([[load(simd, a, b), load(simd, c, d)]], std::array::from_mut(draw));
+        }
     }
+}
+
+/// The bits of one draw's radii and angles.
+#[cfg_attr(optimised, inline(always))]
+fn bits<S: Simd>(state: &mut [u32x16<S>; 4]) -> [u32x16<S>; 2] {
+    [xoshiro(state), xoshiro(state)]
 }
 
 /// √(−2 ln u) times the sine and the cosine of a uniform angle.
 #[cfg_attr(optimised, inline(always))]
 fn box_muller<S: Simd, const W: usize>(
-    state: &mut [u32x16<S>; 4],
+    bits: [[u32x16<S>; 2]; W],
     draws: &mut [[NormalRow; ROWS_PER_DRAW]; W],
 ) {
-    let bits = each!(|_w| (xoshiro(state), xoshiro(state)));
-    let squares = squared_radius::<S, W>(each!(|w| bits[w].0));
+    let squares = squared_radius::<S, W>(each!(|w| bits[w][0]));
     let radii = each!(|w| squares[w].sqrt());
-    let (sin, cos) = direction::<S, W>(each!(|w| bits[w].1));
+    let (sin, cos) = direction::<S, W>(each!(|w| bits[w][1]));
     for w in 0..W {
-        let (sines, cosines) = ((radii[w] * sin[w]).split(), (radii[w] * cos[w]).split());
-        // Written out: an iterator over vectors is not always optimised away, and then costs double.
-        let [a, b, c, d] = &mut draws[w];
-        sines.0.store_array(&mut a.0);
-        sines.1.store_array(&mut b.0);
-        cosines.0.store_array(&mut c.0);
-        cosines.1.store_array(&mut d.0);
+        store([radii[w] * sin[w], radii[w] * cos[w]], &mut draws[w]);
     }
+}
+
+#[cfg_attr(optimised, inline(always))]
+fn load<S: Simd>(simd: S, low: &NormalRow, high: &NormalRow) -> u32x16<S> {
+    f32x8::load_array_ref(simd, &low.0).combine(f32x8::load_array_ref(simd, &high.0)).bitcast()
+}
+
+// Written out: an iterator over vectors is not always optimised away, and then costs double.
+#[cfg_attr(optimised, inline(always))]
+fn store<S: Simd>([first, second]: [f32x16<S>; 2], [a, b, c, d]: &mut [NormalRow; ROWS_PER_DRAW]) {
+    let (first, second) = (first.split(), second.split());
+    first.0.store_array(&mut a.0);
+    first.1.store_array(&mut b.0);
+    second.0.store_array(&mut c.0);
+    second.1.store_array(&mut d.0);
 }
 
 /// xoshiro128+ (Blackman and Vigna). Only its lowest bits are weak, and they are the least

@@ -2,7 +2,10 @@
 //! nanoseconds, and the questions that the general way asks would add a tenth to that.
 
 use super::Stepper;
+use crate::engine::best;
 use crate::engine::large::is_large;
+use crate::engine::sample::Sample;
+use crate::engine::screen::Screen;
 use crate::{Builtin, Diverged, Objective, Supplied};
 
 impl Stepper {
@@ -19,7 +22,9 @@ impl Stepper {
             return self.advance_and_evaluate(Supplied::default(), objective);
         }
         if !self.advance_plainly(objective.as_builtin())? {
-            self.answer_all(objective);
+            let Sample { points, values, .. } = &mut self.swarm;
+            self.evaluator.evaluate(objective, self.path, points, values);
+            self.weigh_plainly();
         }
         Ok(())
     }
@@ -30,5 +35,15 @@ impl Stepper {
         self.mover.advance_plainly(self.path, &self.scheme, c, &mut self.swarm.points);
         self.count_step();
         Ok(builtin.is_some_and(|builtin| self.weigh_through_screen(builtin, None)))
+    }
+
+    /// [`weigh`](Self::weigh) without members, for a swarm that has just got its values.
+    fn weigh_plainly(&mut self) {
+        let Self { path, scheme, swarm, consensus, .. } = self;
+        self.alpha = self.schedule.alpha(scheme, &swarm.values);
+        consensus.update(*path, self.alpha, &swarm.points, &swarm.values);
+        best::note(&mut self.best, swarm, consensus.least);
+        self.screen.iter_mut().for_each(Screen::forget);
+        self.count_values(None);
     }
 }
