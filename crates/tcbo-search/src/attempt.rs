@@ -12,28 +12,27 @@ use crate::record::{Evaluation, Found};
 use crate::space::Space;
 use crate::swarm::Gibbs;
 
-/// Every [`Mover`], under its name in a checkpoint.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum AnyMover {
-    Gibbs(Gibbs),
-    Axial(Axial),
-    Descent(Descent),
-    Constrained(Constrained),
-    Assessment(Assessment),
-}
-
-impl AnyMover {
-    fn get(&mut self) -> &mut dyn Mover {
-        match self {
-            Self::Gibbs(mover) => mover,
-            Self::Axial(mover) => mover,
-            Self::Descent(mover) => mover,
-            Self::Constrained(mover) => mover,
-            Self::Assessment(mover) => mover,
+macro_rules! movers {
+    ($($name:ident),+) => {
+        /// Every [`Mover`], under its name in a checkpoint.
+        #[derive(Clone, Debug, Serialize, Deserialize)]
+        #[serde(rename_all = "kebab-case")]
+        pub(crate) enum AnyMover {
+            $($name($name),)+
         }
-    }
+
+        impl AnyMover {
+            fn get(&self) -> &dyn Mover {
+                match self { $(Self::$name(mover) => mover,)+ }
+            }
+
+            fn get_mut(&mut self) -> &mut dyn Mover {
+                match self { $(Self::$name(mover) => mover,)+ }
+            }
+        }
+    };
 }
+movers!(Gibbs, Axial, Descent, Constrained, Assessment);
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Attempt {
@@ -61,10 +60,10 @@ impl Attempt {
     }
 
     /// Whether the parts of a stored attempt fit together.
-    pub(crate) fn is_sound(&mut self, dim: usize) -> bool {
+    pub(crate) fn is_sound(&self, dim: usize) -> bool {
         self.positions.len().is_multiple_of(dim)
             && self.best.as_ref().is_none_or(|best| best.position.len() == dim)
-            && self.mover.get().is_sound(dim)
+            && self.mover().is_sound(dim)
     }
 
     /// The numbers of this step's positions that lack a value. With every coordinate fixed there
@@ -108,17 +107,12 @@ impl Attempt {
         mover.ending(scene, &told)
     }
 
-    pub(crate) fn consensus(&mut self) -> Option<&Found> {
-        self.mover.get().consensus()
-    }
-
-    pub(crate) fn resting_place(&self) -> Option<&Found> {
-        let AnyMover::Descent(descent) = &self.mover else { return None };
-        descent.resting_place()
+    pub(crate) fn mover(&self) -> &dyn Mover {
+        self.mover.get()
     }
 
     fn parts(&mut self) -> (&mut dyn Mover, Told<'_>) {
         let Self { mover, positions, values, outputs, best, .. } = self;
-        (mover.get(), Told { positions, values, outputs, best: best.as_ref() })
+        (mover.get_mut(), Told { positions, values, outputs, best: best.as_ref() })
     }
 }

@@ -6,8 +6,10 @@ use crate::mover::{Ending, Scene};
 use crate::record::{Found, ROUNDING};
 use crate::search::Search;
 
-/// A mean promises the target if it lies so many standard errors below. One of many means may be lucky.
-const PROMISE: f64 = 3.0;
+/// A mean is plainly below a number at so many standard errors. One of many means may be lucky.
+const PLAINLY: f64 = 3.0;
+/// A record is worth a look at so many standard deviations of the noise below the best mean.
+const LUCK: f64 = 3.0;
 /// The most endings of each sort that are kept.
 const MEMORY: usize = 64;
 /// The most minima that are kept.
@@ -35,11 +37,20 @@ pub(crate) struct Findings {
     pub(crate) minima: Vec<Found>,
     /// Under noise: the best consensus of the swarms that have ended,
     pub(crate) consensus: Option<Found>,
-    /// the last point that was assessed, with its mean value and the standard error of that,
+    /// the best point that was assessed, with its mean value and the standard error of that,
     pub(crate) estimate: Option<(Found, f64)>,
     /// whether the assessment before it was of the same point, and promised the target,
     #[serde(default)]
     pub(crate) was_promised: bool,
+    /// the standard deviation of the values in the last assessment,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) noise: Option<f64>,
+    /// the record, if it lay too low for luck and is to be assessed next,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) outlier: Option<Found>,
+    /// the value of the last record that was looked at for that,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    tried: Option<f64>,
     /// and the number of evaluations at which the next assessment is due.
     pub(crate) due: u64,
 }
@@ -50,7 +61,7 @@ impl Findings {
     }
 
     pub(crate) fn is_sound(&self, dim: usize) -> bool {
-        let estimate = self.estimate.iter().map(|(at, _)| at);
+        let estimate = self.estimate.iter().map(|(at, _)| at).chain(&self.outlier);
         self.blindness.len() == dim
             && self.minima.iter().chain(&self.consensus).chain(estimate).all(|at| at.is_sound(dim))
     }
@@ -72,16 +83,40 @@ impl Findings {
         (self.scouts.len() - others.clone().count(), others.fold(f64::INFINITY, f64::min))
     }
 
-    /// The point that was assessed last, if its mean promises the target. A mean that was picked for
+    /// The estimate's point, if its mean promises the target. A mean that was picked for
     /// being low has a bias, so the point is assessed once more.
-    pub(crate) fn promise(&self, search: &Search) -> Option<&Found> {
+    fn promise(&self, search: &Search) -> Option<&Found> {
         let (at, error) = self.estimate.as_ref()?;
-        (at.value + PROMISE * error <= search.goal()).then_some(at)
+        (at.value + PLAINLY * error <= search.goal()).then_some(at)
     }
 
-    pub(crate) fn note_assessment(&mut self, scene: &Scene, end: &Ending) {
+    /// A point that must be assessed at once, before any consensus point.
+    pub(crate) fn urgent(&self, search: &Search) -> Option<&Found> {
+        self.outlier.as_ref().or(self.promise(search))
+    }
+
+    /// A consensus point replaces the estimate unless it is plainly worse, and an outlier only if it
+    /// is plainly better. Close means decide nothing, since choosing by them would bias the value.
+    pub(crate) fn note_assessment(&mut self, scene: &Scene, end: Option<&Ending>, repeats: usize) {
+        let was_outlier = self.outlier.take().is_some();
+        let Some(Ending { at, blur: error, .. }) = end else { return };
         self.was_promised = self.promise(scene.search).is_some();
-        self.estimate = Some((end.at.clone(), end.blur));
+        let is_replaced = self.estimate.as_ref().is_none_or(|(old, old_error)| {
+            let margin = PLAINLY * libm::hypot(*old_error, *error);
+            old.position == at.position
+                || at.value <= old.value + if was_outlier { -margin } else { margin }
+        });
+        if is_replaced {
+            self.estimate = Some((at.clone(), *error));
+        }
+        let noise = *self.noise.insert((error * (repeats as f64).sqrt()).min(f64::MAX));
+        let (Some(record), Some((estimate, _))) = (scene.record, &self.estimate) else { return };
+        let is_new = self.tried.replace(record.value) != Some(record.value)
+            && record.position != at.position;
+        let is_low = record.value + LUCK * noise < estimate.value.min(scene.usual);
+        if is_new && is_low && self.promise(scene.search).is_none() {
+            self.outlier = Some(record.clone());
+        }
     }
 
     /// For each coordinate, the factor by which to look beyond its scale.

@@ -27,6 +27,8 @@ const PLAIN: f64 = 3.0;
 /// The share of the scouts that begin among the best minima, and the share that begin near the
 /// record. The others begin anywhere.
 const GUIDED_SCOUTS: f64 = 0.3;
+/// Under constraints, the share of the scouts after the first that begin with broad probes.
+const BROAD_SCOUTS: f64 = 0.7;
 /// Under noise, the first swarm's size over a small swarm's.
 const NOISY: f64 = 4.0;
 /// The share of a parallel round that the first wide swarm fills.
@@ -43,7 +45,7 @@ pub(crate) struct Hints<'a> {
     /// The evaluations of its kind so far.
     pub(crate) evaluations: u64,
     pub(crate) findings: &'a Findings,
-    /// Under noise, the consensus of the wide swarm that is under way.
+    /// Under noise, the best consensus point.
     pub(crate) consensus: Option<&'a Found>,
 }
 
@@ -115,18 +117,26 @@ fn swarm(search: &Search, Cloud { center, spread, .. }: Cloud, positions: Vec<f6
     let covariance = (search.learns_covariance())
         .then(|| LearnedCovariance::new(center, Triangle::diagonal(&spread)));
     match Gibbs::new(spread, covariance, 0) {
-        swarm if search.is_constrained() => constrained(search, Some(swarm), positions),
+        swarm if search.is_constrained() => constrained(search, Some(swarm), false, positions),
         swarm => Attempt::new(AnyMover::Gibbs(swarm), positions),
     }
 }
 
-fn constrained(search: &Search, swarm: Option<Gibbs>, positions: Vec<f64>) -> Attempt {
-    Attempt::new(AnyMover::Constrained(Constrained::new(search.sides(), swarm)), positions)
+fn constrained(
+    search: &Search,
+    swarm: Option<Gibbs>,
+    is_broad: bool,
+    positions: Vec<f64>,
+) -> Attempt {
+    Attempt::new(
+        AnyMover::Constrained(Constrained::new(search.sides(), swarm, is_broad)),
+        positions,
+    )
 }
 
 pub(crate) fn finish(scene: &Scene, _: &Hints, _: &mut ChaCha8Rng) -> Option<Attempt> {
     if scene.search.is_constrained() {
-        return Some(constrained(scene.search, None, scene.record?.position.clone()));
+        return Some(constrained(scene.search, None, false, scene.record?.position.clone()));
     }
     let (descent, mut positions) = Descent::from_point(scene, scene.record?)?;
     scene.reach.confine(&mut positions);
@@ -142,12 +152,10 @@ pub(crate) fn scout(scene: &Scene, hints: &Hints, rng: &mut ChaCha8Rng) -> Optio
     };
     let sample = cloud.draw(scene, small_particles(scene), rng);
     if scene.search.is_constrained() {
-        let is_opening = hints.evaluations == 0 && scene.search.start.is_some();
-        return Some(constrained(
-            scene.search,
-            None,
-            if is_opening { scene.space.origin() } else { sample },
-        ));
+        let is_first = hints.evaluations == 0;
+        let is_broad = !is_first && rng.random_bool(BROAD_SCOUTS);
+        let start = (is_first && scene.search.start.is_some()).then(|| scene.space.origin());
+        return Some(constrained(scene.search, None, is_broad, start.unwrap_or(sample)));
     }
     Some(Attempt::new(AnyMover::Descent(Descent::from_sample(scene.space)), sample))
 }
@@ -161,17 +169,17 @@ pub(crate) fn axial(scene: &Scene, hints: &Hints, _: &mut ChaCha8Rng) -> Option<
 }
 
 /// The size of an assessment. It does not depend on the budget, which may change on resuming.
-pub(crate) fn repeats(scene: &Scene) -> usize {
-    let most = LARGEST_SWARM / scene.space.dim().max(1);
+/// A few values show whether an outlier is as low as it seems.
+pub(crate) fn repeats(scene: &Scene, findings: &Findings) -> usize {
+    let most =
+        if findings.outlier.is_some() { 0 } else { LARGEST_SWARM / scene.space.dim().max(1) };
     let repeats = ((scene.evaluations / REPEATS_PER).min(most as u64)).max(LEAST_REPEATS);
     (repeats as usize).next_multiple_of(scene.search.settings.parallel())
 }
 
 pub(crate) fn assessment(scene: &Scene, hints: &Hints, _: &mut ChaCha8Rng) -> Option<Attempt> {
-    let candidates = hints.consensus.into_iter().chain(&hints.findings.consensus);
-    let best = candidates.min_by(|a, b| a.value.total_cmp(&b.value));
-    let best = hints.findings.promise(scene.search).or(best)?;
-    let mut positions = best.position.repeat(repeats(scene));
+    let best = hints.findings.urgent(scene.search).or(hints.consensus)?;
+    let mut positions = best.position.repeat(repeats(scene, hints.findings));
     Reach::whole(scene.space).confine(&mut positions);
     Some(Attempt::new(AnyMover::Assessment(Assessment), positions))
 }

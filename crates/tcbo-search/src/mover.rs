@@ -23,6 +23,11 @@ pub(crate) trait Mover {
         None
     }
 
+    /// Where it has come to rest, while it is still making sure.
+    fn resting_place(&self) -> Option<&Found> {
+        None
+    }
+
     /// Whether its numbers are finite and fit the dimension, so that it can be stored and used.
     fn is_sound(&self, dim: usize) -> bool;
 }
@@ -42,6 +47,10 @@ pub(crate) struct Scene<'a> {
     pub(crate) is_settled: bool,
     /// The height above the record below which that basin is known to be smooth.
     pub(crate) smooth_height: f64,
+    /// Under noise: its standard deviation at the last assessment,
+    pub(crate) noise: f64,
+    /// and the least value that is usual about any swarm's consensus.
+    pub(crate) usual: f64,
 }
 
 /// A step that has all its values.

@@ -2,11 +2,13 @@
 //!
 //! The lowest of many random values is only the luckiest. So the answer is a swarm's consensus
 //! point, averaged over the steps in which the noise has hidden any progress. Its value comes from
-//! fresh evaluations that had no part in choosing it, and so has no bias.
+//! fresh evaluations that had no part in choosing it, and so has no bias. Where the landscape is
+//! rougher than the noise, the record may be far better, and it is then assessed too.
 
 use rand_chacha::ChaCha8Rng;
 use serde::{Deserialize, Serialize};
 
+use crate::launch::wide_particles;
 use crate::mover::{Ending, Mover, Scene, Told};
 use crate::record::Found;
 
@@ -16,6 +18,11 @@ const SIGNIFICANT: f64 = 3.0;
 const FORGETTING: f64 = 3.0;
 /// A swarm doubles after so many steps in which its median has not moved.
 const PATIENCE: u64 = 10;
+/// Quartiles that lie so many times the noise apart show a rough landscape. More particles would
+/// not help there, and their average need not lie in a basin.
+const ROUGH: f64 = 3.0;
+/// Only the best swarm doubles, and a wide one that is behind by less than this share of the noise.
+const GRACE: f64 = 0.5;
 /// It ends in place of doubling once more than this, so that another basin gets its chance.
 const DOUBLINGS: u32 = 4;
 
@@ -37,11 +44,18 @@ impl Average {
 
     /// Takes a step's consensus point and its finite values in order. It gives the factor on the
     /// number of particles, since more of them see through more noise, or `None` to end the swarm.
-    pub(crate) fn take(&mut self, consensus: &[f64], sorted: &[f64]) -> Option<usize> {
+    pub(crate) fn take(
+        &mut self,
+        scene: &Scene,
+        consensus: &[f64],
+        sorted: &[f64],
+    ) -> Option<usize> {
         let (count, quartile) = (sorted.len() as f64, |k: usize| sorted[k * sorted.len() / 4]);
         // For a normal law, the standard error of the median is 0.93 of this.
         let error = (quartile(3) - quartile(1)) / count.sqrt();
-        if (quartile(2) - self.at.value).abs() > SIGNIFICANT * error {
+        let is_rough = quartile(3) - quartile(1) > ROUGH * scene.noise;
+        let was_best = self.at.value <= scene.usual;
+        if is_rough || (quartile(2) - self.at.value).abs() > SIGNIFICANT * error {
             (self.weight, self.still_steps) = (self.weight / FORGETTING, 0);
         }
         (self.weight, self.still_steps) = (self.weight + count, self.still_steps + 1);
@@ -54,7 +68,9 @@ impl Average {
             return Some(1);
         }
         (self.still_steps, self.doublings) = (0, self.doublings + 1);
-        (self.doublings <= DOUBLINGS).then_some(2)
+        let is_wide = sorted.len() >= wide_particles(scene.search, consensus.len(), 0);
+        let may_win = was_best || (is_wide && self.at.value < scene.usual + GRACE * scene.noise);
+        (may_win && self.doublings <= DOUBLINGS).then_some(2)
     }
 }
 

@@ -72,8 +72,8 @@ impl Portfolio {
     }
 
     /// Whether the parts of a stored portfolio fit together.
-    pub(crate) fn is_sound(&mut self, dim: usize) -> bool {
-        self.lanes.iter_mut().flat_map(|lane| &mut lane.attempt).all(|it| it.is_sound(dim))
+    pub(crate) fn is_sound(&self, dim: usize) -> bool {
+        self.attempts().all(|it| it.is_sound(dim))
             && self.milestone.iter().all(|found| found.position.len() == dim)
             && self.lanes.len() >= Kind::ALL.len()
             && self.findings.is_sound(dim)
@@ -91,8 +91,17 @@ impl Portfolio {
 
     /// Whether a descent has come to rest at `record`, though it is still making sure.
     pub(crate) fn rests_at(&self, record: &Found) -> bool {
-        let attempts = self.lanes.iter().flat_map(|lane| &lane.attempt);
-        attempts.filter_map(Attempt::resting_place).any(|at| record.ties(at, 0.0))
+        self.attempts().filter_map(|it| it.mover().resting_place()).any(|at| record.ties(at, 0.0))
+    }
+
+    fn attempts(&self) -> impl Iterator<Item = &Attempt> {
+        self.lanes.iter().flat_map(|lane| &lane.attempt)
+    }
+
+    /// Under noise, the best consensus point of all swarms, whether or not they have ended.
+    fn consensus(&self) -> Option<&Found> {
+        let running = self.attempts().filter_map(|attempt| attempt.mover().consensus());
+        running.chain(&self.findings.consensus).min_by(|a, b| a.value.total_cmp(&b.value))
     }
 
     /// Moves on the attempts that had a turn in the last round, and shares out the next one.
@@ -111,8 +120,12 @@ impl Portfolio {
             let (lane, kind) = (&mut self.lanes[index], kind_of(index));
             let Some(attempt) = &mut lane.attempt else { continue };
             // A record earns its attempt as many evaluations again, unless another takes the lead.
-            lane.merit.leads =
-                self.leader == kind && lane.led_at.is_some_and(|at| attempt.evaluations <= 2 * at);
+            let has_record = |at| self.leader == kind && attempt.evaluations <= 2 * at;
+            lane.merit.leads = match attempt.mover().consensus() {
+                // Under noise a record is mere luck.
+                Some(own) => own.value <= scene.usual,
+                None => lane.led_at.is_some_and(has_record),
+            };
             lane.clock += count as f64 / (kind.rules().share)(&scene, &lane.merit);
             lane.evaluations += count as u64;
             if attempt.waiting(space.dim()).is_empty() && !attempt.advance(&scene, rng) {
@@ -140,6 +153,8 @@ impl Portfolio {
             is_settled: self.unsettled_by.is_none(),
             smooth_height,
             evaluations,
+            noise: self.findings.noise.unwrap_or(f64::INFINITY),
+            usual: self.consensus().map_or(f64::INFINITY, |best| best.value),
         }
     }
 
@@ -161,12 +176,14 @@ impl Portfolio {
     }
 
     fn note_end(&mut self, scene: &Scene, index: usize) {
-        let (lane, kind) = (&mut self.lanes[index], kind_of(index));
-        let (Some(mut attempt), rules) = (lane.attempt.take(), kind.rules()) else { return };
-        if let Some(Found { position, value }) = attempt.consensus() {
+        let Some(attempt) = self.lanes[index].attempt.take() else { return };
+        if let Some(Found { position, value }) = attempt.mover().consensus() {
+            if self.consensus().is_none_or(|other| *value < other.value) {
+                self.findings.due = 0;
+            }
             Found::offer(&mut self.findings.consensus, scene.space, position, *value);
-            self.findings.due = 0;
         }
+        let (lane, kind, rules) = (&mut self.lanes[index], kind_of(index), kind_of(index).rules());
         let has_stepped = attempt.evaluations > attempt.waiting(scene.space.dim()).end as u64;
         let end = attempt.ending(scene);
         let at_record = end.as_ref().is_some_and(|end| agrees(scene, end));
@@ -237,9 +254,8 @@ impl Portfolio {
         self.lanes.resize_with(self.lanes.len().max(index + 1), Lane::default);
         if self.lanes[index].attempt.is_none() {
             let Lane { merit: Merit { generation, .. }, evaluations, .. } = self.lanes[index];
-            let consensus =
-                self.lanes[Kind::Wide as usize].attempt.as_mut().and_then(Attempt::consensus);
-            let hints = Hints { generation, evaluations, findings: &self.findings, consensus };
+            let (findings, consensus) = (&self.findings, self.consensus());
+            let hints = Hints { generation, evaluations, findings, consensus };
             self.lanes[index].attempt = (kind_of(index).rules().launch)(scene, &hints, rng);
         }
         Some(self.attempt(index)?.waiting(scene.space.dim()).len())

@@ -42,7 +42,7 @@ impl State {
     }
 
     /// Whether the parts of a stored state fit together.
-    pub(crate) fn is_sound(&mut self, dim: usize) -> bool {
+    pub(crate) fn is_sound(&self, dim: usize) -> bool {
         let is_served = |&(lane, _): &Turn| {
             let asked = self.owners().skip(self.taken).filter(|&owner| owner == lane).count();
             self.portfolio.attempt(lane).map_or(0, |attempt| attempt.waiting(dim).len()) >= asked

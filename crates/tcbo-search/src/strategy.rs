@@ -96,7 +96,10 @@ impl Kind {
         match self {
             Self::Wide => Rules {
                 has_work: |_, _| true,
-                share: |_, merit| if merit.leads { LEAD } else { 1.0 },
+                // Under noise it leads nearly all the time, and would leave the others nothing.
+                share: |scene, merit| {
+                    if merit.leads && !scene.search.settings.noisy() { LEAD } else { 1.0 }
+                },
                 launch: launch::wide,
                 report: |findings, scene, end| {
                     findings.note_blindness(scene, end);
@@ -145,10 +148,13 @@ impl Kind {
                 is_restart: true,
             },
             Self::Local => Rules {
-                has_work: |scene, _| !scene.search.settings.noisy(),
+                has_work: |_, _| true,
                 share: |_, merit| 0.2 * if merit.leads { LEAD } else { 1.0 },
                 launch: launch::local,
-                report: report_swarm,
+                // Under noise it ends too soon to have a vote.
+                report: |findings, scene, end| {
+                    !scene.search.settings.noisy() && report_swarm(findings, scene, end)
+                },
                 is_restart: true,
             },
             Self::Assess => Rules {
@@ -157,10 +163,11 @@ impl Kind {
                 share: |_, _| f64::INFINITY,
                 launch: launch::assessment,
                 report: |findings, scene, end| {
-                    end.inspect(|end| findings.note_assessment(scene, end));
-                    let is_urgent = end.and(findings.promise(scene.search)).is_some();
+                    findings.note_assessment(scene, end, launch::repeats(scene, findings));
+                    let is_urgent = end.and(findings.urgent(scene.search)).is_some();
                     let pause = if is_urgent { 0 } else { UNASSESSED };
-                    findings.due = scene.evaluations + pause * launch::repeats(scene) as u64;
+                    findings.due =
+                        scene.evaluations + pause * launch::repeats(scene, findings) as u64;
                     false
                 },
                 is_restart: false,

@@ -59,8 +59,10 @@ impl Mover for Gibbs {
 
         let mut growth = 1;
         if scene.search.settings.noisy() {
-            growth =
-                self.average.get_or_insert_with(|| Average::new(dim)).take(&consensus, &sorted)?;
+            growth = self
+                .average
+                .get_or_insert_with(|| Average::new(dim))
+                .take(scene, &consensus, &sorted)?;
         }
         if self.progress.is_over(scene, told, &sorted, self.steps) {
             return None;

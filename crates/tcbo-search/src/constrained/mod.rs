@@ -38,14 +38,24 @@ pub(crate) struct Constrained {
     lagrangian: Lagrangian,
     swarm: Option<Gibbs>,
     descent: Option<Box<Sqp>>,
+    /// Whether the descent begins with broad probes.
+    #[serde(default)]
+    is_broad: bool,
     /// These two are from the swarm's [`Ending`].
     blur: f64,
     level: Vec<usize>,
 }
 
 impl Constrained {
-    pub(crate) fn new(count: usize, swarm: Option<Gibbs>) -> Self {
-        Self { lagrangian: Lagrangian::new(count), swarm, descent: None, blur: 0.0, level: vec![] }
+    pub(crate) fn new(count: usize, swarm: Option<Gibbs>, is_broad: bool) -> Self {
+        Self {
+            lagrangian: Lagrangian::new(count),
+            swarm,
+            descent: None,
+            is_broad,
+            blur: 0.0,
+            level: vec![],
+        }
     }
 
     /// The swarm's next positions, from the Lagrangian's `values`, whose least is `leader`.
@@ -86,7 +96,7 @@ impl Mover for Constrained {
         let told = Told { values: &values, best: Some(&leader), ..*told };
         self.step_swarm(scene, &told, &leader, rng).or_else(|| {
             self.swarm = None;
-            let descent = can_descend(scene).then(|| Box::new(Sqp::new(start)))?;
+            let descent = can_descend(scene).then(|| Box::new(Sqp::new(start, self.is_broad)))?;
             self.descent.insert(descent).probe(scene, None)
         })
     }

@@ -22,6 +22,9 @@ const LEAST_WEIGHT: f64 = 0.3;
 const HOPELESS: f64 = 0.02;
 /// So many hopeless steps in a row end an aim.
 const PATIENCE: u32 = 2;
+/// Broad probes begin at this share of the breadth, and halve until they are no longer than this.
+const BROADEST: f64 = 0.5;
+const LEAST_BROAD: f64 = 0.1;
 /// How many tries a landing has.
 const LANDINGS: u32 = 10;
 
@@ -57,6 +60,8 @@ enum Stage {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 enum Care {
+    /// Probes of this share of the breadth see the trend below ripples, as in implicit filtering.
+    Broad(f64),
     Forward,
     Central,
     /// Long probes see through a value with few digits.
@@ -68,13 +73,13 @@ type Next = Option<Vec<f64>>;
 
 impl Sqp {
     /// A descent from a point whose constraints are known. It begins with [`Self::probe`].
-    pub(super) fn new(at: Sample) -> Self {
+    pub(super) fn new(at: Sample, is_broad: bool) -> Self {
         Self {
             weights: vec![0.0; at.constraints.len()],
             is_wary: at.value.is_none(),
             model: Model::new(at),
             stage: Stage::Probe(None),
-            care: Care::Forward,
+            care: if is_broad { Care::Broad(BROADEST) } else { Care::Forward },
             is_at_edge: false,
             hopeless: 0,
             has_joined_record: false,
@@ -117,9 +122,12 @@ impl Sqp {
         }
     }
 
-    /// The first two are about the square root and the cube root of the rounding.
+    /// The fine ones are about the square root and the cube root of the rounding.
     fn probe_lengths(&self, scene: &Scene) -> Vec<f64> {
         let share = match self.care {
+            Care::Broad(share) => {
+                return self.model.breadths(scene.space).iter().map(|b| share * b).collect();
+            }
             Care::Forward => 3e-8,
             Care::Central => 4e-6,
             Care::Coarse => 1e-2,
@@ -170,7 +178,9 @@ impl Sqp {
         let seems_level = || self.model.steepness(0, &self.model.breadths(scene.space)) == 0.0;
         match trial {
             Some(trial) => self.try_out(trial),
-            None if self.care == Care::Forward || seems_level() => self.take_more_care(scene),
+            None if matches!(self.care, Care::Forward | Care::Broad(_)) || seems_level() => {
+                self.take_more_care(scene)
+            }
             None => self.move_on(scene),
         }
     }
@@ -226,6 +236,13 @@ impl Sqp {
         let (merit, seeks_value) = (trial.merit.of(&to)?, trial.merit.seeks_value());
         let here = Found { position: to.position.clone(), value: merit };
         let step = self.model.move_to(scene.space, to, trial.was_shortened());
+        if let Care::Broad(share) = self.care {
+            // Probes cannot guide a step that is much shorter than they are.
+            return match self.model.length(scene.space, &step) < share / 2.0 {
+                true => self.take_more_care(scene),
+                false => self.probe(scene, seeks_value.then_some(step)),
+            };
+        }
         let needed = match (seeks_value, feasible_record(scene)) {
             (true, Some(record)) => {
                 if scene.is_settled && merit >= record.value && record.is_near(scene.space, &here) {
@@ -265,6 +282,11 @@ impl Sqp {
     /// After a step without gain.
     fn take_more_care(&mut self, scene: &Scene) -> Next {
         self.care = match self.care {
+            Care::Broad(share) if share > LEAST_BROAD => Care::Broad(share / 2.0),
+            Care::Broad(_) => {
+                self.model.forget();
+                Care::Forward
+            }
             _ if self.hopeless > 0 && self.is_beaten(scene, 1e-6) => return None,
             Care::Forward => Care::Central,
             Care::Central => {

@@ -86,13 +86,13 @@ impl Descent {
             is_resting: false,
         }
     }
-
-    pub(crate) fn resting_place(&self) -> Option<&Found> {
-        self.is_resting.then_some(&self.at)
-    }
 }
 
 impl Mover for Descent {
+    fn resting_place(&self) -> Option<&Found> {
+        self.is_resting.then_some(&self.at)
+    }
+
     fn ending(&self, _: &Scene, _: &Told) -> Option<Ending> {
         (self.at.value < f64::MAX)
             .then(|| Ending { level: self.level.clone(), ..Ending::at(&self.at) })

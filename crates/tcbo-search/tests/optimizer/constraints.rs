@@ -219,3 +219,19 @@ fn mistakes_are_errors() {
     assert!(hs71_search().constraint_tolerance(-1.0).optimizer().is_err());
     assert!(hs71_search().constraints(usize::MAX).optimizer().is_err());
 }
+
+/// The box has 10⁴ feasible wells, and the least is the corner (1, 1, 1, 1). Without broad probes,
+/// 15 of these runs find it.
+#[test]
+fn descents_see_the_trend_below_ripples() {
+    let rippled = |x: &[f64]| {
+        let term = |x: &f64| x * x + 10.0 * (1.0 - (std::f64::consts::TAU * x).cos());
+        [x.iter().map(term).sum(), 1.0 - x[0], 1.0 - x[1], 1.0 - x[2], 1.0 - x[3]]
+    };
+    let solves = |&seed: &u64| {
+        let search = Search::within(&[(-9.0, 11.0); 4]).constraints(4).max_evaluations(300);
+        search.seed(seed).minimize_constrained(rippled).unwrap().value < 4.001
+    };
+    let solved = (0..20).filter(solves).count();
+    assert!(solved >= 18, "{solved}");
+}

@@ -41,6 +41,30 @@ fn the_consensus_is_far_better_than_the_luckiest_point() {
     assert!(consensus < 0.03 && luckiest > 3.0 * consensus, "{consensus} {luckiest}");
 }
 
+/// Wells that are far deeper than the noise, and so many that a swarm's average lies between them.
+#[test]
+fn a_landscape_that_is_rougher_than_the_noise_gives_one_of_its_wells() {
+    let wells = |x: &[f64]| x.iter().map(|x| 30.0 * squared((40.0 * x).sin())).sum::<f64>();
+    for seed in 0..10 {
+        let mut noise = normals(Seed::new(seed), 4000).unwrap().into_iter();
+        let search = square().noisy(true).max_evaluations(4000).seed(seed);
+        let best = search.minimize(|x| wells(x) + noise.next().unwrap()).unwrap();
+        assert!(wells(&best.x) < 2.0 && (best.value - wells(&best.x)).abs() < 1.0, "{best:?}");
+    }
+}
+
+#[test]
+fn a_wild_draw_is_not_taken_for_a_well() {
+    for seed in 0..10 {
+        let mut noise = normals(Seed::new(seed), 4000).unwrap().into_iter().enumerate();
+        let mut draw =
+            || noise.next().map(|(i, z)| if i % 700 == 10 { -1e-1 * i as f64 } else { z });
+        let search = square().noisy(true).max_evaluations(4000).seed(seed);
+        let best = search.minimize(|x| bowl(x) + draw().unwrap()).unwrap();
+        assert!(bowl(&best.x) < 0.2, "{best:?}");
+    }
+}
+
 #[test]
 fn noise_is_noticed_where_it_is_not_declared() {
     assert!((0..10).all(|seed| run(square(), 1.0, seed, 500).is_noisy));
@@ -79,7 +103,8 @@ fn the_last_swarms_answer_is_assessed_before_the_search_ends() {
     for seed in 0..5 {
         let rough = |x: &[f64]| bowl(x) + (1e9 * x[0]).sin();
         let (best, points) = trace(&square().noisy(true).max_restarts(0).seed(seed), rough);
-        assert!(points.iter().rev().take(20).all(|x| *x == best.x), "{best:?}");
+        let last = &points[points.len() - 1];
+        assert!(points.iter().rev().take(20).all(|x| x == last) && best.value <= rough(last));
     }
 }
 
