@@ -19,10 +19,10 @@ TOLERANCE = 1e-6
 # other suites have one instance, so theirs differ only in the seed. Of CEC 2006 these are the
 # functions with up to 10 coordinates.
 SUITES = {
-    "bbob-constrained-2": (range(1, 55), [101]),
+    "bbob-constrained-2": (range(1, 55), range(101, 106)),
     "bbob-constrained-10": (range(1, 55), [101]),
     "designs": (range(len(DESIGNS)), range(101, 106)),
-    "cec2006": ([*range(3, 19), 21, 23, 24], [101]),
+    "cec2006": ([*range(3, 19), 21, 23, 24], range(101, 106)),
 }
 
 

@@ -9,8 +9,12 @@ use super::program::{Factor, Instruction, Operand, Program, Stage, Weight};
 /// The program that computes `root`. Its length does not depend on the dimension.
 pub(super) fn compile(graph: Graph, root: Term) -> Program {
     let mut stages = schedule(&graph);
-    let mut registers = Registers::new(graph.nodes.len());
     let mut result = operand(&graph, root);
+    let reads = reads(&stages, result, graph.nodes.len());
+    for stage in &mut stages {
+        stage.instructions.dedup_by(|next, kept| reads[kept.target] == 1 && fuse(kept, next));
+    }
+    let mut registers = Registers::new(graph.nodes.len());
     registers.read(&mut result);
     stages.iter_mut().rev().for_each(|stage| registers.assign(stage, &graph.varies));
     stages.iter_mut().for_each(gather_products);
@@ -46,6 +50,45 @@ fn schedule(graph: &Graph) -> Vec<Stage> {
     }
     stages.push(Stage { rounds: None, instructions: straight });
     stages
+}
+
+/// How many instructions read each term. The result counts as one.
+fn reads(stages: &[Stage], result: Operand, terms: usize) -> Vec<u32> {
+    let mut reads = vec![0; terms];
+    let instructions = stages.iter().flat_map(|stage| &stage.instructions);
+    for operands in instructions.map(|instruction| instruction.operands).chain([[result; 3]]) {
+        for (k, operand) in operands.iter().enumerate() {
+            if let Operand::Register(term) = *operand {
+                reads[term] += u32::from(!operands[..k].contains(operand));
+            }
+        }
+    }
+    reads
+}
+
+/// Makes `kept` do the work of `next` too, if one operation can with the same roundings.
+fn fuse(kept: &mut Instruction, next: &Instruction) -> bool {
+    let term = Operand::Register(kept.target);
+    let added = match (next.operation, next.operands) {
+        (Operation::Add, [left, right, _]) if (left == term) != (right == term) => {
+            Some(if left == term { right } else { left })
+        }
+        _ => None,
+    };
+    (kept.operation, kept.operands[2]) = match (kept.operation, next.operation, added) {
+        (Operation::Multiply, _, Some(other)) => (Operation::AddProduct, other),
+        (Operation::Long(_), _, Some(other)) if kept.operands[2].is_nothing() => {
+            (kept.operation, other)
+        }
+        (Operation::Multiply, Operation::Long(long), _)
+            if long.is_unary() && next.operands[0] == term =>
+        {
+            (next.operation, Operand::NOTHING)
+        }
+        _ => return false,
+    };
+    kept.target = next.target;
+    true
 }
 
 /// Hands each product of a matrix's row to the instruction before it.

@@ -16,6 +16,8 @@ pub(super) enum Operation {
     Divide,
     /// a b + c, rounded once.
     MulAdd,
+    /// a b + c, rounded twice.
+    AddProduct,
     Abs,
     Sqrt,
     Floor,
@@ -35,6 +37,7 @@ pub(super) enum Operation {
     IsEqual,
     /// b if a ≠ 0, c if a = 0, and NaN if a is.
     Where,
+    /// f(a b) + c, or f(a, b) + c for a function of two numbers.
     Long(Long),
 }
 
@@ -60,6 +63,13 @@ pub(super) struct Source {
     pub(super) stride: usize,
 }
 
+impl Source {
+    #[cfg_attr(optimised, inline(always))]
+    fn load<S: Simd, const W: usize>(self, simd: S, tiles: &[[Row; W]], i: usize) -> F64s<S, W> {
+        F64s::load(simd, &tiles[self.first + i * self.stride])
+    }
+}
+
 /// The operands and the results of one operation. A result may take an operand's place.
 pub(super) struct Columns<'a, S, const W: usize> {
     pub(super) simd: S,
@@ -68,18 +78,25 @@ pub(super) struct Columns<'a, S, const W: usize> {
     pub(super) results: Range<usize>,
 }
 
-/// Computes each tile of the results from those of as many operands as are named.
+/// Computes each tile of the results from those of as many operands as are named. One that is added
+/// after a semicolon is loaded last, which leaves its registers to the work before.
 macro_rules! each_tile {
-    ($columns:ident, |$($operand:ident),+| $result:expr) => {{
-        let Columns { simd, tiles, sources: [$($operand),+, ..], results } = $columns;
-        for (i, result) in results.enumerate() {
-            $(let $operand = F64s::<S, W>::load(simd, &tiles[$operand.first + i * $operand.stride]);)+
-            $result.store(&mut tiles[result]);
+    ($on:ident, |$($operand:ident),+| $result:expr $(; + $last:ident)?) => {{
+        let ([$($operand,)+ $($last,)? ..], tiles) = ($on.sources, &mut *$on.tiles);
+        for (i, result) in $on.results.clone().enumerate() {
+            $(let $operand = $operand.load($on.simd, tiles, i);)+
+            ($result $(+ $last.load($on.simd, tiles, i))?).store(&mut tiles[result]);
         }
     }};
 }
 
 impl Operation {
+    /// Whether its last act is to add c.
+    #[cfg_attr(optimised, inline(always))]
+    pub(super) fn ends_by_adding(&self) -> bool {
+        matches!(self, Self::AddProduct | Self::Long(_))
+    }
+
     #[cfg_attr(optimised, inline(always))]
     pub(super) fn apply<S: Simd, const W: usize>(&self, on: Columns<S, W>) {
         match self {
@@ -89,6 +106,7 @@ impl Operation {
             Self::Multiply => each_tile!(on, |a, b| a * b),
             Self::Divide => each_tile!(on, |a, b| a / b),
             Self::MulAdd => each_tile!(on, |a, b, c| a.mul_add(b, c)),
+            Self::AddProduct => each_tile!(on, |a, b, c| a * b + c),
             Self::Abs => each_tile!(on, |a| a.abs()),
             Self::Sqrt => each_tile!(on, |a| a.sqrt()),
             Self::Floor => each_tile!(on, |a| a.floor()),
@@ -104,36 +122,29 @@ impl Operation {
             Self::IsAtMost => each_tile!(on, |a, b| a.if_less(b, 1.0, a.if_equal(b, 1.0, 0.0))),
             Self::IsEqual => each_tile!(on, |a, b| a.if_equal(b, 1.0, 0.0)),
             Self::Where => each_tile!(on, |a, b, c| a.if_equal(0.0, c, b).or_nan_of(a)),
-            Self::Long(long) => {
-                let Columns { simd, tiles, sources: [a, b, _], results } = on;
-                long.apply(simd, tiles, a, b, results);
-            }
+            Self::Long(long) => long.apply(&mut { on }),
         }
     }
 }
 
 impl Long {
+    pub(super) fn is_unary(self) -> bool {
+        !matches!(self, Self::Power | Self::ByLanes(_))
+    }
+
     #[inline(never)]
-    fn apply<S: Simd, const W: usize>(
-        &self,
-        simd: S,
-        tiles: &mut [[Row; W]],
-        a: Source,
-        b: Source,
-        results: Range<usize>,
-    ) {
-        let on = Columns { simd, tiles, sources: [a, b, b], results };
-        simd.vectorize(
+    fn apply<S: Simd, const W: usize>(&self, on: &mut Columns<S, W>) {
+        on.simd.vectorize(
             #[inline(always)]
             move || match *self {
-                Self::Sin => each_tile!(on, |a| vector::sin(a)),
-                Self::Cos => each_tile!(on, |a| vector::cos(a)),
-                Self::Exp => each_tile!(on, |a| vector::exp(a)),
-                Self::Ln => each_tile!(on, |a| vector::ln(a)),
-                Self::Tanh => each_tile!(on, |a| vector::tanh(a)),
-                Self::Power => each_tile!(on, |a, b| vector::pow(a, b)),
-                Self::ByLane(function) => each_tile!(on, |a| a.by_lane(a, |x, _| function(x))),
-                Self::ByLanes(function) => each_tile!(on, |a, b| a.by_lane(b, function)),
+                Self::Sin => each_tile!(on, |a, b| vector::sin(a * b); + c),
+                Self::Cos => each_tile!(on, |a, b| vector::cos(a * b); + c),
+                Self::Exp => each_tile!(on, |a, b| vector::exp(a * b); + c),
+                Self::Ln => each_tile!(on, |a, b| vector::ln(a * b); + c),
+                Self::Tanh => each_tile!(on, |a, b| vector::tanh(a * b); + c),
+                Self::Power => each_tile!(on, |a, b| vector::pow(a, b); + c),
+                Self::ByLane(f) => each_tile!(on, |a, b| (a * b).by_lane(a * b, |x, _| f(x)); + c),
+                Self::ByLanes(f) => each_tile!(on, |a, b| a.by_lane(b, f); + c),
             },
         );
     }

@@ -30,6 +30,15 @@ pub(super) enum Operand {
     Table(usize),
 }
 
+impl Operand {
+    /// Adding it changes no number, not even the sign of a zero.
+    pub(super) const NOTHING: Self = Self::Number(-0.0);
+
+    pub(super) fn is_nothing(self) -> bool {
+        matches!(self, Self::Number(number) if number == 0.0 && number.is_sign_negative())
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct Instruction {
     pub(super) operation: Operation,
@@ -52,7 +61,13 @@ pub(super) enum Factor {
 }
 
 impl Instruction {
-    pub(super) fn new(operation: Operation, target: usize, operands: [Operand; 3]) -> Self {
+    /// A long operation becomes its plain function.
+    pub(super) fn new(operation: Operation, target: usize, [a, b, c]: [Operand; 3]) -> Self {
+        let operands = match operation {
+            Operation::Long(long) if long.is_unary() => [a, Operand::Number(1.0), Operand::NOTHING],
+            Operation::Long(_) => [a, b, Operand::NOTHING],
+            _ => [a, b, c],
+        };
         Self { operation, operands, products: Vec::new(), target }
     }
 }

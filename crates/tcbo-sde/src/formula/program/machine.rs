@@ -10,8 +10,10 @@ use crate::blocks::GROUP;
 use crate::formula::operation::{Columns, Operation, Source};
 use crate::vector::{F64s, LANES, Row};
 
-/// One for each operand that has no column of its own. The registers follow, and then the coordinates.
-pub(super) const SPARE_COLUMNS: usize = 3;
+/// The first columns are for three operands that have none of their own, and for a loop's terms at
+/// a point. The registers follow, and then the coordinates.
+pub(super) const SPARE_COLUMNS: usize = 4;
+const TERMS: usize = 3;
 
 pub(super) struct Machine<'a, S, const W: usize> {
     simd: S,
@@ -49,21 +51,19 @@ impl<'a, S: Simd, const W: usize> Machine<'a, S, W> {
     pub(super) fn run(&mut self) -> Source {
         let stride = if self.point.is_some() { self.height * W * LANES } else { 1 };
         for Stage { rounds, instructions } in &self.program.stages {
-            // At a point, the terms lie side by side, and the total takes them one by one.
-            let (body, total) = match instructions.split_last() {
-                Some((last, body)) if self.point.is_some() && rounds.is_some() => {
-                    (body, Some(last))
-                }
-                _ => (&instructions[..], None),
-            };
             let Range { mut start, end } = rounds.clone().unwrap_or(0..1);
             while start < end {
                 self.rounds = start..end.min(start + stride);
-                for instruction in body {
-                    self.execute(instruction);
-                }
-                if let Some(total) = total {
-                    self.combine(total);
+                for (place, instruction) in (1..).zip(instructions) {
+                    // At a point, the terms lie side by side, and the total takes them one by one.
+                    let is_total =
+                        self.point.is_some() && rounds.is_some() && place == instructions.len();
+                    if !is_total || instruction.operation.ends_by_adding() {
+                        self.execute(instruction, is_total);
+                    }
+                    if is_total {
+                        self.combine(instruction);
+                    }
                 }
                 start += stride;
             }
@@ -71,12 +71,14 @@ impl<'a, S: Simd, const W: usize> Machine<'a, S, W> {
         self.source(&self.program.result, 0)
     }
 
+    /// With `is_term`, it gives what the instruction would add to its total.
     #[cfg_attr(optimised, inline(always))]
-    fn execute(&mut self, Instruction { operation, operands, products, target }: &Instruction) {
+    fn execute(&mut self, instruction: &Instruction, is_term: bool) {
+        let Instruction { operation, operands, products, target } = instruction;
         let (a, b) = (self.source(&operands[0], 0), self.source(&operands[1], 1));
-        let has_third = matches!(operation, Operation::MulAdd | Operation::Where);
-        let sources = [a, b, if has_third { self.source(&operands[2], 2) } else { b }];
-        let first = (SPARE_COLUMNS + target) * self.height;
+        let c = if is_term { &Operand::NOTHING } else { &operands[2] };
+        let sources = [a, b, self.source(c, 2)];
+        let first = if is_term { TERMS } else { SPARE_COLUMNS + target } * self.height;
         let results = first..first + self.height;
         operation.apply(Columns { simd: self.simd, tiles: self.tiles, sources, results });
         if !products.is_empty() {
@@ -195,7 +197,10 @@ impl<'a, S: Simd, const W: usize> Machine<'a, S, W> {
     /// Does a loop's last instruction for each round in turn, as a swarm would.
     #[cfg_attr(optimised, inline(always))]
     fn combine(&mut self, Instruction { operation, operands, target, .. }: &Instruction) {
-        let source = self.source(&operands[1], 1);
+        let (operation, source) = match operation.ends_by_adding() {
+            true => (&Operation::Add, self.column(TERMS)),
+            false => (operation, self.source(&operands[1], 1)),
+        };
         let mut total = self.rows_of(SPARE_COLUMNS + target)[0].0[0];
         for (i, first) in self.rounds.clone().step_by(LANES).enumerate() {
             let row = self.row(source, i);
