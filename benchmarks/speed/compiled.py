@@ -19,7 +19,7 @@ from workloads import TABLE_3, Workload
 
 import tcbo
 
-ROUNDS = 3
+ROUNDS = 7
 SECONDS = 0.15
 
 

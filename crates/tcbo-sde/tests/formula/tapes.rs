@@ -160,3 +160,20 @@ fn a_matrix_product_is_right_at_every_size_of_swarm_and_loop() {
         assert_eq!(found[particles - 1], twin.values[total]);
     }
 }
+
+#[test]
+fn operations_that_are_fused_keep_their_roundings_and_the_sign_of_zero() {
+    let points: Vec<f64> = (0..18).map(|k| 1.0 + libm::sin(k as f64) / 3.0).collect();
+    let values = |text| everywhere(&Formula::parse(text, 2).unwrap(), &points);
+    let products: Vec<f64> = points.chunks(2).flat_map(|x| [x[0] * x[1], x[0]]).collect();
+    let cosines = everywhere(&Formula::parse("cos(x1)", 2).unwrap(), &products);
+    for (i, x) in points.chunks(2).enumerate() {
+        assert_eq!(values("x1*x2 + x1")[i], x[0] * x[1] + x[0]);
+        assert_eq!(values("cos(x1*x2) + x1 + x2")[i], cosines[i] + x[0] + x[1]);
+        assert_eq!(values("p = x1*x2; cos(p) + p")[i], cosines[i] + x[0] * x[1]);
+        assert_eq!(values("c = cos(x1*x2); c + c")[i], 2.0 * cosines[i]);
+        assert_eq!(values("sum(x*x)")[i], x[0] * x[0] + x[1] * x[1]);
+        assert_eq!(values("sum(hypot(x*3, 0))")[i], x[0] * 3.0 + x[1] * 3.0);
+    }
+    assert!(everywhere(&Formula::parse("sin(x1)", 1).unwrap(), &[-0.0])[0].is_sign_negative());
+}
