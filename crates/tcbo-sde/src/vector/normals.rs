@@ -10,7 +10,7 @@ use fearless_simd::{Simd, f32x8, f32x16, f64x8, i32x16, prelude::*, u32x16};
 pub(crate) use leap::Leap;
 use rand::Rng;
 
-use super::{LANES, Widen, each, fused, operation};
+use super::{LANES, Widen, each, fused};
 
 /// Rows that one Box–Muller transform fills: the sines and cosines of 16 generators.
 pub(crate) const ROWS_PER_DRAW: usize = 4;
@@ -62,15 +62,6 @@ impl Normals {
     /// Fills `rows`, whose length is a multiple of [`ROWS_PER_DRAW`].
     #[cfg_attr(optimised, inline(always))]
     pub(crate) fn fill<S: Simd>(&mut self, simd: S, rows: &mut [NormalRow]) {
-        operation(
-            simd,
-            #[inline(always)]
-            || self.fill_inline(simd, rows),
-        );
-    }
-
-    #[cfg_attr(optimised, inline(always))]
-    fn fill_inline<S: Simd>(&mut self, simd: S, rows: &mut [NormalRow]) {
         let mut state = [u32x16::splat(simd, 0); 4];
         for (vector, words) in state.iter_mut().zip(&self.state) {
             *vector = u32x16::load_array_ref(simd, words);
