@@ -39,16 +39,19 @@ pub(crate) struct Findings {
     pub(crate) consensus: Option<Found>,
     /// the best point that was assessed, with its mean value and the standard error of that,
     pub(crate) estimate: Option<(Found, f64)>,
+    /// the standard error of the estimate before it,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) earlier_error: Option<f64>,
     /// whether the assessment before it was of the same point, and promised the target,
     #[serde(default)]
     pub(crate) was_promised: bool,
     /// the standard deviation of the values in the last assessment,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) noise: Option<f64>,
-    /// the record, if it lay too low for luck and is to be assessed next,
+    /// a point whose value seems too low, and which is to be assessed next,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) outlier: Option<Found>,
-    /// the value of the last record that was looked at for that,
+    /// the value of the last record that was such a point,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     tried: Option<f64>,
     /// and the number of evaluations at which the next assessment is due.
@@ -107,15 +110,22 @@ impl Findings {
                 || at.value <= old.value + if was_outlier { -margin } else { margin }
         });
         if is_replaced {
-            self.estimate = Some((at.clone(), *error));
+            let old = self.estimate.replace((at.clone(), *error));
+            self.earlier_error = old.map(|(_, error)| error);
+        } else if !was_outlier {
+            // The estimate may only have been lucky.
+            self.outlier = self.estimate.clone().map(|(old, _)| old);
+        }
+        // Fresh values overrule those that a swarm saw.
+        if let Some(best) = self.consensus.as_mut().filter(|best| best.position == at.position) {
+            best.value = best.value.max(at.value - PLAINLY * error);
         }
         let noise = *self.noise.insert((error * (repeats as f64).sqrt()).min(f64::MAX));
         let (Some(record), Some((estimate, _))) = (scene.record, &self.estimate) else { return };
-        let is_new = self.tried.replace(record.value) != Some(record.value)
-            && record.position != at.position;
+        let is_new = self.tried != Some(record.value) && record.position != at.position;
         let is_low = record.value + LUCK * noise < estimate.value.min(scene.usual);
-        if is_new && is_low && self.promise(scene.search).is_none() {
-            self.outlier = Some(record.clone());
+        if is_new && is_low && self.urgent(scene.search).is_none() {
+            (self.outlier, self.tried) = (Some(record.clone()), Some(record.value));
         }
     }
 

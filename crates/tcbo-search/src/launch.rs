@@ -105,7 +105,9 @@ pub(crate) fn local(scene: &Scene, hints: &Hints, rng: &mut ChaCha8Rng) -> Optio
         Some(record) if !scene.is_settled && rng.random() => {
             Cloud::nearby(scene.space, record, rng)
         }
-        Some(_) if widening.contains(&1.0) => Cloud::wide(scene, &widening, rng).spot(scene, rng),
+        Some(_) if widening.contains(&1.0) || scene.search.settings.noisy() => {
+            Cloud::wide(scene, &widening, rng).spot(scene, rng)
+        }
         // Where all is level or undefined, the box may be far too large.
         _ => Cloud::near_zero(scene.space, rng),
     };

@@ -12,21 +12,25 @@ use crate::launch::wide_particles;
 use crate::mover::{Ending, Mover, Scene, Told};
 use crate::record::Found;
 
-/// A step's median value has moved if it lies so many standard errors from the average.
-const SIGNIFICANT: f64 = 3.0;
+/// A step's mean value has moved if it lies so many standard errors from the average.
+const SIGNIFICANT: f64 = 4.0;
 /// The weight of the earlier steps is then divided by this.
 const FORGETTING: f64 = 3.0;
-/// A swarm doubles after so many steps in which its median has not moved.
+/// At each end, one value in so many may be a wild draw.
+const WILD: usize = 20;
+/// A step's mean counts as so many of the noise's standard errors higher.
+const DOUBT: f64 = 2.0;
+/// A swarm doubles after so many steps in which its mean has not moved.
 const PATIENCE: u64 = 10;
-/// Quartiles that lie so many times the noise apart show a rough landscape. More particles would
+/// Values that vary so many times as much as the noise show a rough landscape. More particles would
 /// not help there, and their average need not lie in a basin.
-const ROUGH: f64 = 3.0;
+const ROUGH: f64 = 2.5;
 /// Only the best swarm doubles, and a wide one that is behind by less than this share of the noise.
 const GRACE: f64 = 0.5;
 /// It ends in place of doubling once more than this, so that another basin gets its chance.
 const DOUBLINGS: u32 = 4;
 
-/// The average of a swarm's consensus points and median values, since they last moved.
+/// The average of a swarm's consensus points and mean values, since they last moved.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Average {
     pub(crate) at: Found,
@@ -50,12 +54,13 @@ impl Average {
         consensus: &[f64],
         sorted: &[f64],
     ) -> Option<usize> {
-        let (count, quartile) = (sorted.len() as f64, |k: usize| sorted[k * sorted.len() / 4]);
-        // For a normal law, the standard error of the median is 0.93 of this.
-        let error = (quartile(3) - quartile(1)) / count.sqrt();
-        let is_rough = quartile(3) - quartile(1) > ROUGH * scene.noise;
+        let (count, (mean, deviation)) = (sorted.len() as f64, tamed_moments(sorted));
+        let is_rough = deviation > ROUGH * scene.noise;
+        // Of many small swarms, some are lucky.
+        let noise = if scene.noise.is_finite() { scene.noise } else { 0.0 };
+        let mean = mean + DOUBT * noise / count.sqrt();
         let was_best = self.at.value <= scene.usual;
-        if is_rough || (quartile(2) - self.at.value).abs() > SIGNIFICANT * error {
+        if is_rough || (mean - self.at.value).abs() > SIGNIFICANT * deviation / count.sqrt() {
             (self.weight, self.still_steps) = (self.weight / FORGETTING, 0);
         }
         (self.weight, self.still_steps) = (self.weight + count, self.still_steps + 1);
@@ -63,7 +68,7 @@ impl Average {
             *old += count / self.weight * new - count / self.weight * *old
         };
         self.at.position.iter_mut().zip(consensus).for_each(|(old, &new)| blend(old, new));
-        blend(&mut self.at.value, quartile(2));
+        blend(&mut self.at.value, mean);
         if self.still_steps < PATIENCE {
             return Some(1);
         }
@@ -72,6 +77,16 @@ impl Average {
         let may_win = was_best || (is_wide && self.at.value < scene.usual + GRACE * scene.noise);
         (may_win && self.doublings <= DOUBLINGS).then_some(2)
     }
+}
+
+/// The mean and the standard deviation, with the wildest few values moved in to the next ones.
+/// A median would tell nothing about counts, or about successes and failures.
+fn tamed_moments(sorted: &[f64]) -> (f64, f64) {
+    let (count, last) = (sorted.len() as f64, sorted.len() - 1);
+    let wild = sorted.len().div_ceil(WILD).min(last / 2);
+    let values = || sorted.iter().map(|value| value.clamp(sorted[wild], sorted[last - wild]));
+    let mean = values().map(|value| value / count).sum::<f64>();
+    (mean, (values().map(|value| (value - mean) * (value - mean)).sum::<f64>() / count).sqrt())
 }
 
 /// One step that evaluates one point again and again.

@@ -96,8 +96,10 @@ impl Progress {
         let settings = &scene.search.settings;
         let is_hopeless = range < (least - record.value) * hopeless.min(HOPELESS);
         let cannot_gain = (is_hopeless && !settings.noisy()) || height < settings.tolerance();
+        // Random counts are often equal.
+        let is_chance = settings.noisy() && scene.noise > 0.0;
         (cannot_gain && range < CLOSING * self.widest_range)
-            || range <= FLAT * least.abs()
+            || (range <= FLAT * least.abs() && !is_chance)
             || has_collapsed
             || is_at_record
     }

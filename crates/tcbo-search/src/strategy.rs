@@ -180,8 +180,9 @@ impl Kind {
 /// tolerance, and the later half of the evaluations has gained no more than that.
 pub(crate) fn has_converged(search: &Search, findings: &Findings, ledger: &Ledger) -> bool {
     let tolerance = search.settings.tolerance();
+    // Not the estimate's own error: among skewed values, a small one goes with a lucky mean.
     let is_exact = findings.consensus.is_some()
-        && findings.estimate.as_ref().is_some_and(|(_, error)| CONFIDENCE * error < tolerance);
+        && findings.earlier_error.is_some_and(|error| CONFIDENCE * error < tolerance);
     ledger.best.as_ref().is_some_and(|record| findings.majority(search, record) >= AGREEMENT)
         || (is_exact && 2 * ledger.stalled_for(tolerance) > ledger.evaluations)
 }

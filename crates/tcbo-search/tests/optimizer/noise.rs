@@ -42,6 +42,7 @@ fn the_consensus_is_far_better_than_the_luckiest_point() {
 }
 
 /// Wells that are far deeper than the noise, and so many that a swarm's average lies between them.
+/// A record is looked at if it is better by 3 times the noise.
 #[test]
 fn a_landscape_that_is_rougher_than_the_noise_gives_one_of_its_wells() {
     let wells = |x: &[f64]| x.iter().map(|x| 30.0 * squared((40.0 * x).sin())).sum::<f64>();
@@ -49,7 +50,7 @@ fn a_landscape_that_is_rougher_than_the_noise_gives_one_of_its_wells() {
         let mut noise = normals(Seed::new(seed), 4000).unwrap().into_iter();
         let search = square().noisy(true).max_evaluations(4000).seed(seed);
         let best = search.minimize(|x| wells(x) + noise.next().unwrap()).unwrap();
-        assert!(wells(&best.x) < 2.0 && (best.value - wells(&best.x)).abs() < 1.0, "{best:?}");
+        assert!(wells(&best.x) < 3.0 && (best.value - wells(&best.x)).abs() < 1.0, "{best:?}");
     }
 }
 
@@ -63,6 +64,34 @@ fn a_wild_draw_is_not_taken_for_a_well() {
         let best = search.minimize(|x| bowl(x) + draw().unwrap()).unwrap();
         assert!(bowl(&best.x) < 0.2, "{best:?}");
     }
+}
+
+fn chance(x: &[f64]) -> f64 {
+    0.8 * (-bowl(x) / 8.0).exp()
+}
+
+/// Maximises successes that come with that chance. Φ(z) = 1 − erfc(z / √2) / 2 is uniform.
+fn gamble(search: Search, seed: u64) -> Minimum {
+    let mut noise = normals(Seed::new(seed).derive("noise"), 8000).unwrap().into_iter();
+    let mut uniform = || libm::erfc(noise.next().unwrap() / 2_f64.sqrt()) / 2.0;
+    let search = search.noisy(true).maximize(true).max_evaluations(8000).seed(seed);
+    search.minimize(|x| f64::from(uniform() < chance(x))).unwrap()
+}
+
+/// A small swarm that was lucky can still win now and then.
+#[test]
+fn successes_and_failures_lead_to_the_greatest_chance() {
+    let chances: Vec<f64> = (0..30).map(|seed| chance(&gamble(square(), seed).x)).collect();
+    assert!(chances.iter().filter(|&&chance| chance < 0.75).count() <= 2, "{chances:?}");
+}
+
+/// A mean of 20 or more has a standard error below 0.09, so without a bias the mean of 100 is off
+/// by 0.03 with probability below 0.001. Stopping on the mean's own error made it 0.08.
+#[test]
+fn a_tolerance_does_not_pick_a_lucky_mean_of_successes() {
+    let runs = (0..100).map(|seed| gamble(square().tolerance(0.1), seed));
+    let bias = runs.map(|best| best.value - chance(&best.x)).sum::<f64>() / 100.0;
+    assert!(bias.abs() < 0.03, "{bias}");
 }
 
 #[test]
