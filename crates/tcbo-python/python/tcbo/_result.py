@@ -33,7 +33,7 @@ class Result(dict[str, Any]):
     nfev, nit
         The numbers of evaluations and of steps.
     success, status, message
-        Whether a rule of convergence ended the search, the same as a number (0 for success), and
+        Whether the search ended with a minimum or your target, the same as a number (0 if so), and
         the reason in words. No method can promise that a minimum is global.
     stop
         The reason as `tcbo minimize` names it, such as "converged" or "max-evals".
