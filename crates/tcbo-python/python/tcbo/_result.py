@@ -33,8 +33,8 @@ class Result(dict[str, Any]):
     nfev, nit
         The numbers of evaluations and of steps.
     success, status, message
-        Whether the search ended with a minimum or your target, the same as a number (0 if so), and
-        the reason in words. No method can promise that a minimum is global.
+        Whether the search converged or met your `target`, `stall` or `max_restarts`, the same as a
+        number (0 if so), and the reason in words. No method can promise that a minimum is global.
     stop
         The reason as `tcbo minimize` names it, such as "converged" or "max-evals".
     is_local_minimum
