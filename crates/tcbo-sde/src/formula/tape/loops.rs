@@ -11,8 +11,8 @@ use crate::formula::operation::Operation;
 const LONG_LOOP: usize = 32;
 /// A loop computes its terms anew. This many loops may do so for one step, which bounds the waste.
 const MOST_REPEATS: u8 = 4;
-/// Bounds the recursion.
-const DEEPEST: usize = 1500;
+/// Bounds the recursion, so that it fits a thread's 2 MiB of stack in a debug build too.
+const DEEPEST: usize = 1000;
 
 /// The step `start`, combined in turn with the last of `columns` in each round.
 pub(super) struct Loop {
