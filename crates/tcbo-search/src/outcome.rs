@@ -24,8 +24,8 @@ pub struct Minimum {
     pub is_feasible: bool,
     /// Whether the search has found `x` to be the bottom of its basin, whatever ended it.
     pub is_local_minimum: bool,
-    /// Under [`Search::noisy`](crate::Search::noisy), `x` is a swarm's consensus, `value` is a mean
-    /// of fresh evaluations there, and this is the standard error of that mean. It is infinite if
+    /// Under [`Search::noisy`](crate::Search::noisy), `x` is usually a swarm's consensus, `value` is a
+    /// mean of fresh evaluations there, and this is the standard error of that mean. It is infinite if
     /// the search ended before it had one, and `x` is then the point with the luckiest value.
     pub standard_error: Option<f64>,
     /// Whether the best point has given two different values.

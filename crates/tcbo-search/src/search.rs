@@ -30,8 +30,8 @@ settings! {
         /// Differences of f below this do not matter, so a search ends sooner. By default only
         /// rounding does not matter.
         "tolerance" "T" tolerance: f64 = 0.0, NON_NEGATIVE;
-        /// The values are random. The result is then a swarm's consensus, with the mean of fresh
-        /// evaluations there as its value, and a standard error.
+        /// The values are random. The result is then usually a swarm's consensus, with the mean of
+        /// fresh evaluations there as its value, and a standard error.
         "noisy" "on|off" noisy: bool = false, any();
         /// Plan the search for this many evaluations at once: every step has so many points.
         "parallel" "W" parallel: usize = 1, WORKERS;

@@ -44,7 +44,7 @@ class Result(dict[str, Any]):
     improvements
         The best-so-far curve, as pairs of an evaluation's number and its value.
     standard_error
-        Only with `noisy`: x is then a swarm's consensus, fun is a mean of fresh evaluations there,
+        Only with `noisy`: x is usually a swarm's consensus, fun is a mean of fresh evaluations there,
         and this is the standard error of that mean. It is infinite before the first such mean.
     seed
         The seed that repeats the search.

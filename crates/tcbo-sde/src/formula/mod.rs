@@ -103,7 +103,8 @@ impl Formula {
 
     /// The value at `point`, or NaN if its length is not [`dim`](Self::dim).
     ///
-    /// It does not allocate, unless two threads are in a formula with dozens of shared terms at once.
+    /// It does not allocate, unless two threads are at once in a formula with dozens of shared
+    /// terms, or with a sum over dozens of coordinates.
     pub fn value(&self, point: &[f64]) -> f64 {
         if point.len() == self.dim { self.program.value(point) } else { f64::NAN }
     }

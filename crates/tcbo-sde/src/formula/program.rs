@@ -104,8 +104,8 @@ impl Program {
         let point_height = rounds.unwrap_or(0).div_ceil(LANES).clamp(1, height(columns));
         // The lanes beyond a loop's last round read these.
         tables.resize(tables.len() + point_height * LANES, 1.0);
-        let rows = Some(columns * point_height).filter(|&rows| rows > FEW_ROWS).unwrap_or(0);
-        let reserve = Mutex::new(vec![Row::ZERO; rows]);
+        let rows = columns * point_height;
+        let reserve = Mutex::new(vec![Row::ZERO; if rows > FEW_ROWS { rows } else { 0 }]);
         Self { stages, result, tables, columns, point_height, reserve }
     }
 

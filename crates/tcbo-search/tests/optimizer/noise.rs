@@ -86,7 +86,7 @@ fn successes_and_failures_lead_to_the_greatest_chance() {
 }
 
 /// A mean of 20 or more has a standard error below 0.09, so without a bias the mean of 100 is off
-/// by 0.03 with probability below 0.001. Stopping on the mean's own error made it 0.08.
+/// by 0.03 with probability below 0.001. A stop on the mean's own error gives 0.07.
 #[test]
 fn a_tolerance_does_not_pick_a_lucky_mean_of_successes() {
     let runs = (0..100).map(|seed| gamble(square().tolerance(0.1), seed));
